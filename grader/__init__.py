@@ -1,0 +1,23 @@
+"""Exact grading of exercises on regular languages. The names listed here are the public interface."""
+
+from grader.api import Comparison, compare, generate, grade, read_exercise, review, solve, worked_solution
+from grader.errors import ExerciseError, GraderError, OutOfBudget, ReadError
+from grader.feedback.result import Result
+from grader.messages import translate
+
+__all__ = [
+    "Comparison",
+    "ExerciseError",
+    "GraderError",
+    "OutOfBudget",
+    "ReadError",
+    "Result",
+    "compare",
+    "generate",
+    "grade",
+    "read_exercise",
+    "review",
+    "solve",
+    "translate",
+    "worked_solution",
+]

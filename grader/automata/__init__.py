@@ -1,0 +1,1 @@
+"""Automata, and one algorithm a file."""

@@ -1,0 +1,47 @@
+"""The grader's one exception tree."""
+
+from typing import Any
+
+from grader.messages import Message, _
+
+
+class GraderError(Exception):
+    """`message.render(language)` says what went wrong."""
+
+    def __init__(self, message: Message) -> None:
+        super().__init__(message)
+        self.message = message
+
+
+class ReadError(GraderError):
+    """Text or a file that cannot be read as what was asked for. `data` locates the fault: line, column, states."""
+
+    def __init__(self, code: str, message: Message, **data: Any) -> None:
+        super().__init__(message)
+        self.code = code
+        self.data = data
+
+    def on_line(self, line: int | None) -> "ReadError":
+        if line is None or "line" in self.data:
+            return self
+        return self.inside(_("Line {line}", line=line), line=line)
+
+    def inside(self, place: Message, **data: Any) -> "ReadError":
+        """The same error, prefixed with the larger thing in which it was found."""
+        return ReadError(self.code, _("{place}: {problem}", place=place, problem=self.message), **(self.data | data))
+
+
+class ExerciseError(GraderError):
+    """A broken exercise: `field` names the key at fault, and `reason` says where in it and why."""
+
+    def __init__(self, field: str, reason: Message) -> None:
+        super().__init__(_("{place}: {problem}", place=field, problem=reason))
+        self.field = field
+        self.reason = reason
+
+
+class OutOfBudget(GraderError):
+    """The question was not settled within the steps allowed."""
+
+    def __init__(self, message: Message | None = None) -> None:
+        super().__init__(message or _("This takes more steps to decide than the grader allows."))

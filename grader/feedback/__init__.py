@@ -1,0 +1,1 @@
+"""What a student is told: results, findings, credit and hints."""

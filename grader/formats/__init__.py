@@ -1,0 +1,1 @@
+"""The forms in which automata and expressions are written, one file each."""
