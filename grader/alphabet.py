@@ -136,5 +136,7 @@ class Alphabet:
         return [end for end in ends if end <= len(text) and text[start:end] in self.rank]
 
     def unknown(self, text: str) -> ReadError:
-        problem = _("{letter} is not a letter of the alphabet {{{letters}}}.", letter=text, letters=listing(self.letters))
+        problem = _(
+            "{letter} is not a letter of the alphabet {{{letters}}}.", letter=text, letters=listing(self.letters)
+        )
         return ReadError("unknown-letter", problem)

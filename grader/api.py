@@ -103,7 +103,9 @@ def compare(reference: object, answer: object, alphabet: str | Sequence[str]) ->
     found = difference(read_machine(reference, context), read_machine(answer, context), context.budget)
     if not found.settled:
         raise OutOfBudget
-    return Comparison(*(None if word is None else context.alphabet.spell(word) for word in (found.missing, found.extra)))
+    return Comparison(
+        *(None if word is None else context.alphabet.spell(word) for word in (found.missing, found.extra))
+    )
 
 
 def worked_solution(exercise: Mapping[str, Any]) -> Solution:

@@ -1,5 +1,7 @@
 """The grader's one exception tree."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from grader.messages import Message, _
@@ -21,14 +23,21 @@ class ReadError(GraderError):
         self.code = code
         self.data = data
 
-    def on_line(self, line: int | None) -> "ReadError":
-        if line is None or "line" in self.data:
-            return self
+    def on_line(self, line: int) -> "ReadError":
         return self.inside(_("Line {line}", line=line), line=line)
 
     def inside(self, place: Message, **data: Any) -> "ReadError":
         """The same error, prefixed with the larger thing in which it was found."""
         return ReadError(self.code, _("{place}: {problem}", place=place, problem=self.message), **(self.data | data))
+
+
+@contextmanager
+def on_line(line: int) -> Iterator[None]:
+    """Name this line in any `ReadError` of the block."""
+    try:
+        yield
+    except ReadError as error:
+        raise error.on_line(line) from None
 
 
 class ExerciseError(GraderError):

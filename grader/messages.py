@@ -28,7 +28,10 @@ class Message:
         else:
             template = catalogue.ngettext(self.template, self.plural, int(str(self.params["count"])))
         return template.format_map(
-            {name: value.render(language) if isinstance(value, Message) else value for name, value in self.params.items()}
+            {
+                name: value.render(language) if isinstance(value, Message) else value
+                for name, value in self.params.items()
+            }
         )
 
     def __str__(self) -> str:

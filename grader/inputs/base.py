@@ -29,6 +29,8 @@ class Input(ABC, Generic[T_co]):
     """A type of value. `read` takes what a form, a file or the API gave, and raises `ReadError`."""
 
     type: ClassVar[str]
+    # Whether a blank is a value, as it is for a set.
+    reads_blank: ClassVar[bool] = False
 
     @abstractmethod
     def read(self, value: object, context: Context) -> T_co: ...
@@ -80,7 +82,7 @@ class Values:
         return field.name in self.by_name
 
     def get(self, field: Field[T], default: D) -> T | D:
-        return self[field] if field in self else default
+        return cast("T | D", self.by_name.get(field.name, default))
 
 
 def is_blank(value: object) -> bool:

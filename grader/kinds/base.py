@@ -138,7 +138,9 @@ class Exercise(ABC):
 
     def student_copy(self) -> dict[str, Any]:
         """The public keys alone, with the exhibits and the declaration of the answer."""
-        public = {each.name: self.source[each.name] for each in self.all_fields() if each.public and each in self.values}
+        public = {
+            each.name: self.source[each.name] for each in self.all_fields() if each.public and each in self.values
+        }
         return {
             "kind": self.kind,
             **public,

@@ -1,0 +1,71 @@
+"""From an automaton with names to a machine, and back."""
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.automata.epsilon import closure_masks
+from grader.automata.machines import Dfa, Machine, Nfa, mask_cost, mask_of, members
+from grader.automata.reachability import trim
+from grader.automata.word_labels import split_words
+from grader.budget import Budget
+
+
+def to_machine(automaton: Automaton, budget: Budget) -> Machine:
+    automaton = split_words(automaton)
+    budget.spend(len(automaton.names) * len(automaton.alphabet) // 8 + len(automaton.moves))
+    return to_dfa(automaton) if automaton.is_deterministic else _to_nfa(automaton, budget)
+
+
+def dfa_numbering(automaton: Automaton) -> list[int]:
+    """The number that `to_dfa` gives each state: its own, except that the initial state and state 0 trade places."""
+    (start,) = automaton.initial
+    numbers = list(automaton.states)
+    numbers[0], numbers[start] = start, 0
+    return numbers
+
+
+def to_dfa(automaton: Automaton) -> Dfa:
+    """A deterministic automaton as a table. Missing moves lead to a sink, which is added last."""
+    numbers, sink, letters = dfa_numbering(automaton), len(automaton.names), len(automaton.alphabet)
+    rows = [[sink] * letters for _ in range(sink + 1)]
+    for source, (letter,), target in automaton.moves:
+        rows[numbers[source]][letter] = numbers[target]
+    final = [state in automaton.final for state in numbers]
+    return Dfa(rows, [*final, False])
+
+
+def _to_nfa(automaton: Automaton, budget: Budget) -> Nfa:
+    closures = closure_masks(automaton, budget)
+    budget.spend(len(automaton.moves) * 4 * mask_cost(len(closures)))
+    rows = [[0] * len(automaton.alphabet) for _ in range(max(1, len(closures)))]
+    for source, label, target in automaton.moves:
+        if label:
+            known = rows[source][label[0]]
+            rows[source][label[0]] = known | closures[target] if known else closures[target]
+    initial = 0
+    for state in automaton.initial:
+        initial |= closures[state]
+    return Nfa(rows, initial, mask_of(automaton.final))
+
+
+def to_automaton(machine: Machine, alphabet: Alphabet, budget: Budget, *, trimmed: bool = False) -> Automaton:
+    """Name the states q0, q1, … With `trimmed`, leave out the useless ones first."""
+    nfa = machine.as_nfa(budget)
+    budget.spend(sum(targets.bit_count() for row in nfa.rows for targets in row) * 4)
+    moves = tuple(
+        (source, (letter,), target)
+        for source, row in enumerate(nfa.rows)
+        for letter, targets in enumerate(row)
+        for target in members(targets)
+    )
+    initial, final = frozenset(members(nfa.initial)), frozenset(members(nfa.final))
+    automaton = Automaton(alphabet, _numbered(nfa.size), initial, final, moves)
+    if not trimmed:
+        return automaton
+    useful = trim(automaton)
+    if not useful.names:
+        return Automaton(alphabet, _numbered(1), frozenset({0}), frozenset(), ())
+    return Automaton(alphabet, _numbered(len(useful.names)), useful.initial, useful.final, useful.moves)
+
+
+def _numbered(count: int) -> tuple[str, ...]:
+    return tuple(f"q{number}" for number in range(count))

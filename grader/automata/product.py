@@ -1,0 +1,76 @@
+"""The product of two machines."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from grader.alphabet import Word
+from grader.automata.machines import Dfa, Machine, Nfa, mask_cost, mask_of, members
+from grader.automata.subsets import Subsets
+from grader.budget import Budget
+
+Pair = tuple[int, int]
+_Rows = Sequence[Sequence[int]] | Mapping[int, Sequence[int]]
+
+
+def disagreements(
+    left: Machine, right: Machine, budget: Budget, most_subsets: int | None = None
+) -> Iterator[tuple[bool, Word]]:
+    """Test the emptiness of both differences in one breadth-first search of the product, built on the fly.
+
+    Yields at most two words, each with whether it is `left` that accepts it. Each is the first of its direction by
+    length and then in the alphabet's order.
+    """
+    left_rows, left_final = _table(left, budget, most_subsets)
+    right_rows, right_final = _table(right, budget, most_subsets)
+    queue = [(0, 0)]
+    parents: dict[Pair, Pair] = {(0, 0): (0, 0)}
+    sought, cost = {True, False}, 2 + 2 * left.letters
+    for pair in queue:
+        p, q = pair
+        if left_final[p] != right_final[q] and left_final[p] in sought:
+            yield left_final[p], _path(pair, parents, left_rows, right_rows)
+            sought.remove(left_final[p])
+            if not sought:
+                return
+        budget.spend(cost)
+        for successor in zip(left_rows[p], right_rows[q], strict=False):
+            if successor not in parents:
+                parents[successor] = pair
+                queue.append(successor)
+
+
+def _table(machine: Machine, budget: Budget, most_subsets: int | None) -> tuple[_Rows, Sequence[bool]]:
+    if isinstance(machine, Dfa):
+        return machine.rows, machine.final
+    subsets = Subsets(machine, budget, most_subsets)
+    return subsets, subsets.final
+
+
+def _path(pair: Pair, parents: Mapping[Pair, Pair], left_rows: _Rows, right_rows: _Rows) -> Word:
+    word = []
+    while pair != (0, 0):
+        p, q = parents[pair]
+        word.append(list(zip(left_rows[p], right_rows[q], strict=True)).index(pair))
+        pair = p, q
+    return tuple(reversed(word))
+
+
+def intersect(left: Machine, right: Machine, budget: Budget) -> Nfa:
+    """The reachable pairs of states. Neither side is determinized."""
+    first, second = left.as_nfa(budget), right.as_nfa(budget)
+    pairs: list[Pair] = []
+    numbers: dict[Pair, int] = {}
+
+    def mask(lefts: int, rights: int) -> int:
+        budget.spend(1 + 4 * lefts.bit_count() * rights.bit_count() * mask_cost(len(pairs)))
+        found = [(p, q) for p in members(lefts) for q in members(rights)]
+        for pair in found:
+            if pair not in numbers:
+                numbers[pair] = len(pairs)
+                pairs.append(pair)
+        return mask_of(numbers[pair] for pair in found)
+
+    initial = mask(first.initial, second.initial)
+    # `pairs` grows while it is being read.
+    rows = [[mask(*targets) for targets in zip(first.rows[p], second.rows[q], strict=True)] for p, q in pairs]
+    final = mask_of(number for (p, q), number in numbers.items() if first.final >> p & second.final >> q & 1)
+    return Nfa(rows or [[0] * first.letters], initial, final)

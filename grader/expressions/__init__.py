@@ -1,0 +1,1 @@
+"""Regular expressions: the syntax tree, its parsers, its printer and its automaton."""

@@ -1,0 +1,66 @@
+"""From an automaton to an expression, by removing its states one at a time (Brzozowski and McCluskey)."""
+
+from grader.automata.automaton import Automaton
+from grader.budget import Budget
+from grader.errors import OutOfBudget
+from grader.expressions.simplify import either, sequence, starred
+from grader.expressions.tree import Empty, Epsilon, Expression, literal
+from grader.limits import MAX_NESTING, MAX_POSITIONS
+
+# The added start and end states.
+START, END = -1, -2
+Labels = dict[tuple[int, int], Expression]
+
+
+def initial_labels(automaton: Automaton) -> Labels:
+    """One expression for each pair of states that a move joins, with START and END added."""
+    labels: Labels = {(START, state): Epsilon() for state in sorted(automaton.initial)}
+    for source, label, target in automaton.moves:
+        labels[source, target] = either(labels.get((source, target), Empty()), literal(label))
+    return labels | {(state, END): Epsilon() for state in sorted(automaton.final)}
+
+
+def eliminate(labels: Labels, state: int) -> Labels:
+    """Replace each path through `state` by a label: in, round the loop, and out."""
+    loop = starred(labels.get((state, state), Empty()))
+    entering = [(source, label) for (source, target), label in labels.items() if target == state != source]
+    leaving = [(target, label) for (source, target), label in labels.items() if source == state != target]
+    rest = {pair: label for pair, label in labels.items() if state not in pair}
+    for source, way_in in entering:
+        for target, way_out in leaving:
+            rest[source, target] = either(rest.get((source, target), Empty()), sequence(way_in, loop, way_out))
+    return rest
+
+
+def to_expression(automaton: Automaton, budget: Budget) -> Expression:
+    """Always remove the state that lengthens the labels least."""
+    labels, remaining = initial_labels(automaton), set(automaton.states)
+    while remaining:
+        sizes = {pair: _size(label, budget) for pair, label in labels.items()}
+        budget.spend(len(remaining) * len(sizes))
+        state = min(sorted(remaining), key=lambda state: _growth(state, sizes))
+        labels = eliminate(labels, state)
+        remaining.remove(state)
+    expression = labels.get((START, END), Empty())
+    _size(expression, budget)
+    return expression
+
+
+def _size(label: Expression, budget: Budget) -> int:
+    """Count the nodes, and give up on a label that could not be read back."""
+    size, level = 0, [label]
+    for _ in range(MAX_NESTING // 2):
+        size += len(level)
+        budget.spend(len(level))
+        level = [child for node in level for child in node.children]
+        if not level and size <= MAX_POSITIONS:
+            return size
+    raise OutOfBudget
+
+
+def _growth(state: int, sizes: dict[tuple[int, int], int]) -> int:
+    entering = [size for (source, target), size in sizes.items() if target == state != source]
+    leaving = [size for (source, target), size in sizes.items() if source == state != target]
+    paths = len(entering) * len(leaving)
+    written = sum(entering) * len(leaving) + sum(leaving) * len(entering) + sizes.get((state, state), 0) * paths
+    return written - sum(entering) - sum(leaving)

@@ -1,0 +1,183 @@
+"""Textbook notation. Courses disagree on some signs, so whatever has two readings is `ambiguous`."""
+
+import re
+from collections.abc import Iterator
+
+from grader.alphabet import Alphabet
+from grader.errors import ReadError
+from grader.expressions import signs
+from grader.expressions.assembly import MAX_TOKENS, Role, Token, assemble, repetition
+from grader.expressions.braces import BuilderReader, read_braces, read_counts
+from grader.expressions.cursor import Cursor
+from grader.expressions.tree import Empty, Epsilon, Expression, Letters
+from grader.limits import MAX_NESTING, too_deep, too_many_positions
+from grader.messages import _
+
+_OPERATORS = (
+    (signs.UNION, Role.UNION),
+    (signs.OPEN, Role.OPEN),
+    (signs.CLOSE, Role.CLOSE),
+    (signs.PLUS, Role.UNION),
+    (signs.DOT, Role.DOT),
+    (signs.COMPLEMENT, Role.COMPLEMENT),
+    (signs.INTERSECTION, Role.INTERSECTION),
+)
+_FOR_AUTHORS = (Role.COMPLEMENT, Role.INTERSECTION, Role.DIFFERENCE)
+_STARTS_OPERAND = (Role.OPERAND, Role.OPEN, Role.COMPLEMENT)
+_ENDS_OPERAND = (Role.OPERAND, Role.CLOSE, Role.REPEAT)
+
+_CARET = signs.any_of("^")
+_SUPERSCRIPT = re.compile(f"[{signs.SUPERSCRIPT_DIGITS}]+")
+_BRACKETED = re.compile(r"\{([^{}]*)\}|\(([^()]*)\)")
+_DIGITS = re.compile(r"[0-9]+")
+_SPACED_DIGITS = re.compile(r"[0-9](?:\s*[0-9])*")
+_SQUARE = re.compile(r"[\[\]]")
+_BRACE, _LATEX_BRACE = re.compile(r"\{"), re.compile(r"\{|\\\{")
+_COMMAND = re.compile(r"\\[A-Za-z]{2,}")
+_BANG = signs.any_of("!")
+
+
+def parse_textbook(text: str, alphabet: Alphabet, *, jflap: bool = False) -> Expression:
+    """A student's expression. In a JFLAP file, `+` is always union and `!` is the empty word."""
+    cursor = Cursor(text, alphabet)
+    cursor.strip_dollars()
+    return read_textbook(cursor, jflap=jflap)
+
+
+def read_textbook(cursor: Cursor, read_builder: BuilderReader | None = None, *, jflap: bool = False) -> Expression:
+    """Read to the cursor's end. With `read_builder`, the text is an author's, and has the authors' operators too."""
+    tokens = _Lexer(cursor, read_builder, jflap).tokens()
+    return assemble(_settle_pluses(tokens, cursor, jflap), cursor)
+
+
+class _Lexer:
+    def __init__(self, cursor: Cursor, read_builder: BuilderReader | None, jflap: bool) -> None:
+        self.cursor, self.alphabet, self.read_builder = cursor, cursor.alphabet, read_builder
+        self.constants: list[tuple[re.Pattern[str], Expression]] = [
+            (signs.EMPTY_WORD, Epsilon()),
+            (signs.EMPTY_SET, Empty()),
+            (signs.ANY_LETTER, Letters(tuple(range(len(self.alphabet))))),
+            *([(_BANG, Epsilon())] if jflap else []),
+        ]
+        # Without a LaTeX closing brace, `\{` is a difference followed by a set.
+        self.brace = _LATEX_BRACE if "\\}" in cursor.text else _BRACE
+
+    def tokens(self) -> list[Token]:
+        cursor, depth = self.cursor, 0
+        tokens: list[Token] = []
+        while char := cursor.peek():
+            start = cursor.position
+            if len(tokens) > MAX_TOKENS:
+                raise too_many_positions()
+            if char == "\\" and cursor.take_sign(signs.LATEX_SPACE):
+                continue
+            # These three begin signs that are longer than the letter which they may be.
+            could_be_sign = char not in self.alphabet or char in "e^\\"
+            token = self._sign(bool(tokens) and tokens[-1].role in _ENDS_OPERAND) if could_be_sign else None
+            if token is None:
+                tokens += self._letters(start)
+                continue
+            if token.role in _FOR_AUTHORS and self.read_builder is None:
+                problem = _(
+                    "“{sign}” is not part of a regular expression: use union, concatenation and star.", sign=token.text
+                )
+                raise cursor.error(problem, start, "wrong-form")
+            depth += (token.role is Role.OPEN) - (token.role is Role.CLOSE)
+            if depth > MAX_NESTING:
+                raise cursor.locate(too_deep(), start)
+            tokens.append(token)
+        return tokens
+
+    def _sign(self, after_operand: bool) -> Token | None:
+        cursor, start = self.cursor, self.cursor.position
+        for pattern, role in _OPERATORS:
+            if found := cursor.take_sign(pattern):
+                return Token(role, start, found[0])
+        for pattern, counts in signs.REPETITIONS:
+            if found := cursor.take_sign(pattern):
+                return Token(Role.REPEAT, start, found[0], counts=counts)
+        for pattern, operand in self.constants:
+            if found := cursor.take_sign(pattern):
+                return Token(Role.OPERAND, start, found[0], operand)
+        if cursor.take_sign(self.brace):
+            return read_braces(cursor, start, after_operand, self.read_builder)
+        if cursor.take_sign(_CARET):
+            return self._exponent(start)
+        if found := cursor.take_sign(_SUPERSCRIPT):
+            digits = found[0].translate(signs.FROM_SUPERSCRIPT_DIGITS)
+            return repetition(cursor, start, digits, digits)
+        if ("(" in self.alphabet or ")" in self.alphabet) and (found := cursor.take_sign(_SQUARE)):
+            return Token(Role.OPEN if found[0] == "[" else Role.CLOSE, start, found[0])
+        if found := cursor.take_sign(signs.DIFFERENCE):
+            self._refuse_unknown_command(start, found[0])
+            return Token(Role.DIFFERENCE, start, found[0])
+        return None
+
+    def _refuse_unknown_command(self, start: int, sign: str) -> None:
+        command = _COMMAND.match(self.cursor.text, start)
+        name = command[0][1:] if command and sign == "\\" else ""
+        if command and not self.alphabet.spells(re.sub("epsilon|eps|A|X", "", name)):
+            raise self.cursor.error(_("The command {command} is not known.", command=command[0]), start)
+
+    def _exponent(self, start: int) -> Token:
+        cursor = self.cursor
+        if found := cursor.take(_BRACKETED):
+            if counts := read_counts(found[1] or found[2] or ""):
+                return repetition(cursor, start, *counts)
+        elif digits := read_exponent_digits(cursor):
+            return repetition(cursor, start, digits, digits)
+        raise cursor.error(_("“^” must be followed by a number, * or +."), start)
+
+    def _letters(self, start: int) -> list[Token]:
+        if word := self.cursor.take_letters():
+            return [Token(Role.OPERAND, start, self.alphabet.letters[rank], Letters((rank,))) for rank in word]
+        raise self.cursor.locate(self._stray(self.cursor.text[start:]))
+
+    def _stray(self, rest: str) -> ReadError:
+        if rest[0] == "}":
+            return ReadError("syntax", _("This “{sign}” closes nothing.", sign="}"))
+        if rest[0] in "[]":
+            return ReadError("syntax", _("Square brackets are not textbook notation: write (a|b) or {{a,b}}."))
+        if rest[0] == ",":
+            return ReadError("syntax", _("A comma belongs in a set, such as {{a,b}}. For a union, write |."))
+        name = re.match(r"\w+", rest) if self.alphabet.separator else None
+        return self.alphabet.unknown(name[0] if name else rest[0])
+
+
+def read_exponent_digits(cursor: Cursor) -> str | None:
+    """The digits after a caret, unless some of them could as well be letters."""
+    alphabet = cursor.alphabet
+    found = cursor.take(_DIGITS if any(letter[0].isdigit() for letter in alphabet.letters) else _SPACED_DIGITS)
+    if found is None:
+        return None
+    for split in range(found.start() + 1, min(found.end(), found.start() + 10)):
+        if alphabet.covers(cursor.text, split, found.end()):
+            problem = _(
+                "It is not clear where the exponent ends. Write ^{{{digits}}}, or put a space after the exponent.",
+                digits=found[0],
+            )
+            raise cursor.error(problem, found.start(), "ambiguous")
+    return "".join(found[0].split())
+
+
+def _settle_pluses(tokens: list[Token], cursor: Cursor, always_union: bool) -> Iterator[Token]:
+    """A `+` is a union between operands and a repetition elsewhere, unless the rest of the text casts doubt on it."""
+    between: Token | None = None
+    doubt, after_operand = False, False
+    for index, token in enumerate(tokens):
+        if token.role is Role.UNION and token.text == "+":
+            if not after_operand:
+                raise cursor.error(_("“{sign}” needs something before it.", sign="+"), token.start)
+            if index + 1 < len(tokens) and tokens[index + 1].role in _STARTS_OPERAND:
+                between = between or token
+            elif always_union:
+                raise cursor.error(_("“{sign}” needs something after it.", sign="+"), token.start)
+            else:
+                token, doubt = Token(Role.REPEAT, token.start, "+", counts=(1, None)), True
+        elif token.role is Role.UNION:
+            doubt = True
+        after_operand = token.role in _ENDS_OPERAND
+        yield token
+    if between and doubt and not always_union:
+        problem = _("This + could be a union or “once or more”. Write | for a union, and ^+ for “once or more”.")
+        raise cursor.error(problem, between.start, "ambiguous")

@@ -1,0 +1,167 @@
+"""The syntax tree. Trees may be deeper than Python's stack, so they are walked with `fold`."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TypeVar
+
+from grader.automata.machines import Machine
+from grader.limits import MAX_POSITIONS, too_many_positions
+
+T = TypeVar("T")
+
+# Repeating ε adds no position, but is still work.
+_MAX_NODES = 20 * MAX_POSITIONS
+
+
+@dataclass(frozen=True)
+class Expression:
+    @property
+    def children(self) -> Sequence["Expression"]:
+        return ()
+
+
+@dataclass(frozen=True)
+class Empty(Expression):
+    """∅."""
+
+
+@dataclass(frozen=True)
+class Epsilon(Expression):
+    """ε."""
+
+
+@dataclass(frozen=True)
+class Letters(Expression):
+    """One position, at which any of these letters is read: a letter, Σ, or a POSIX class."""
+
+    ranks: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Compiled(Expression):
+    """A language whose machine is already built."""
+
+    machine: Machine
+
+
+@dataclass(frozen=True)
+class _Several(Expression):
+    parts: tuple[Expression, ...]
+
+    @property
+    def children(self) -> Sequence[Expression]:
+        return self.parts
+
+
+@dataclass(frozen=True)
+class Concat(_Several):
+    pass
+
+
+@dataclass(frozen=True)
+class Union(_Several):
+    pass
+
+
+@dataclass(frozen=True)
+class Intersection(_Several):
+    """For authors only. A difference is an intersection with a complement."""
+
+
+@dataclass(frozen=True)
+class _Unary(Expression):
+    inner: Expression
+
+    @property
+    def children(self) -> Sequence[Expression]:
+        return (self.inner,)
+
+
+@dataclass(frozen=True)
+class Complement(_Unary):
+    """For authors only."""
+
+
+@dataclass(frozen=True)
+class Repeat(_Unary):
+    """From `least` to `most` times; a star is (0, None)."""
+
+    least: int
+    most: int | None
+
+    @property
+    def copies(self) -> int:
+        """How often `inner` stands in the expression once the count is written out."""
+        return max(1, self.least) if self.most is None else self.most
+
+
+def concat(parts: Sequence[Expression]) -> Expression:
+    return Concat(tuple(parts)) if len(parts) > 1 else parts[0] if parts else Epsilon()
+
+
+def union(parts: Sequence[Expression]) -> Expression:
+    return Union(tuple(parts)) if len(parts) > 1 else parts[0] if parts else Empty()
+
+
+def star(inner: Expression) -> Expression:
+    return Repeat(inner, 0, None)
+
+
+def literal(word: Sequence[int]) -> Expression:
+    return concat([Letters((letter,)) for letter in word])
+
+
+def fold(
+    root: Expression,
+    combine: Callable[[Expression, list[T]], T],
+    children: Callable[[Expression], Sequence[Expression]] = lambda node: node.children,
+) -> T:
+    """Call `combine` on each node with its children's values, from left to right and children first."""
+    values: list[T] = []
+    stack: list[tuple[Expression, int | None]] = [(root, None)]
+    while stack:
+        node, count = stack.pop()
+        if count is not None:
+            values[-count:] = [combine(node, values[-count:])]
+        elif below := children(node):
+            stack.append((node, len(below)))
+            stack += [(child, None) for child in reversed(below)]
+        else:
+            values.append(combine(node, []))
+    return values[0]
+
+
+def count_positions(root: Expression) -> int:
+    """The number of positions once repetitions are written out. Past the limit, raises `too-large`."""
+
+    def measure(node: Expression, sizes: list[tuple[int, int]]) -> tuple[int, int]:
+        if not sizes:
+            return int(isinstance(node, Letters)), 1
+        copies = node.copies if isinstance(node, Repeat) else 1
+        positions, nodes = (copies * sum(column) for column in zip(*sizes, strict=True))
+        if positions > MAX_POSITIONS or nodes > _MAX_NODES:
+            raise too_many_positions()
+        return positions, nodes + 1
+
+    return fold(root, measure)[0]
+
+
+def is_plain(root: Expression) -> bool:
+    """Whether a student could have written it: it has none of the authors' operators."""
+    plain = Empty | Epsilon | Letters | Concat | Union | Repeat
+    return fold(root, lambda node, parts: isinstance(node, plain) and all(parts))
+
+
+def letter_counts(root: Expression) -> Counter[int]:
+    """At how many positions each letter can be read, once repetitions are written out."""
+
+    def tally(node: Expression, parts: list[Counter[int]]) -> Counter[int]:
+        counts = Counter(node.ranks if isinstance(node, Letters) else ())
+        for part in parts:
+            counts.update(
+                {rank: count * (node.copies if isinstance(node, Repeat) else 1) for rank, count in part.items()}
+            )
+        return counts
+
+    return fold(root, tally)

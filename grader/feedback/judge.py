@@ -1,0 +1,71 @@
+"""The result of an answer that should describe a given language."""
+
+from collections.abc import Sequence
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_machine
+from grader.automata.equivalence import Difference, difference
+from grader.automata.machines import Machine
+from grader.budget import Budget
+from grader.expressions.positions import position_nfa
+from grader.expressions.printing import write_expression
+from grader.expressions.tree import Expression
+from grader.feedback.result import Counterexample, Finding, Result, correct, finding, incorrect
+from grader.messages import _
+
+_RIGHT_LANGUAGE_CREDIT = 0.5
+
+
+def judge_language(
+    reference: Machine,
+    answer: Automaton | Expression,
+    alphabet: Alphabet,
+    budget: Budget,
+    *,
+    faults: Sequence[Finding] = (),
+    notation: str = "textbook",
+    hints: bool = False,
+) -> Result:
+    """Correct when the languages are equal and there are no `faults`, which are the requirements that it breaks."""
+    if isinstance(answer, Automaton):
+        machine, notes = to_machine(answer, budget), []
+    else:
+        machine, notes = position_nfa(answer, len(alphabet), budget), [read_as(answer, alphabet, notation)]
+    found = difference(reference, machine, budget)
+    if found:
+        return incorrect(0, [*word_findings(found, alphabet), *faults, *notes], counterexamples(found, alphabet))
+    if faults:
+        right = finding("right-language", _("The language is right, but the answer is not of the form asked for."))
+        return incorrect(_RIGHT_LANGUAGE_CREDIT, [*faults, right, *notes])
+    return correct(notes)
+
+
+def read_as(expression: Expression, alphabet: Alphabet, notation: str) -> Finding:
+    text = write_expression(expression, alphabet, notation)
+    return finding("read-as", _("The expression was read as {expression}", expression=text))
+
+
+def counterexamples(found: Difference, alphabet: Alphabet) -> list[Counterexample]:
+    missing = [] if found.missing is None else [Counterexample(alphabet.spell(found.missing), "accept")]
+    return missing + ([] if found.extra is None else [Counterexample(alphabet.spell(found.extra), "reject")])
+
+
+def word_findings(found: Difference, alphabet: Alphabet) -> list[Finding]:
+    findings = []
+    if found.missing is not None:
+        message = _("Your answer wrongly rejects {word}, which is in the language.", word=alphabet.show(found.missing))
+        findings.append(finding("missing-word", message, word=alphabet.spell(found.missing)))
+    if found.extra is not None:
+        message = _(
+            "Your answer wrongly accepts {word}, which is not in the language.", word=alphabet.show(found.extra)
+        )
+        findings.append(finding("extra-word", message, word=alphabet.spell(found.extra)))
+    if not found.settled:
+        findings.append(
+            finding(
+                "search-cut-short",
+                _("There may be a wrong word in the other direction too: that search ran out of steps."),
+            )
+        )
+    return findings

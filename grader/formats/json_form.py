@@ -1,0 +1,102 @@
+"""Cacao's own JSON: `states`, `initial`, `final`, `transitions`, and optionally `positions`."""
+
+import unicodedata
+from collections.abc import Mapping, Sequence
+from difflib import get_close_matches
+from typing import Any
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.errors import ReadError
+from grader.formats.labels import write_label
+from grader.formats.sketch import Sketch, not_listed
+from grader.messages import _
+
+_KEYS = ("states", "initial", "final", "transitions", "positions", "alphabet")
+_FURTHEST_PLACE = 1e7
+
+
+def read_json(data: Mapping[Any, Any], alphabet: Alphabet) -> Automaton:
+    _check_keys(data)
+    sketch = Sketch(alphabet)
+    for name in _list(data, "states"):
+        sketch.declare(_text(name))
+
+    def state(value: object) -> int:
+        if type(value) is str and value in sketch.numbers:
+            return sketch.numbers[value]
+        name = _text(value)
+        if "states" in data and name not in sketch.numbers:
+            raise not_listed(name)
+        return sketch.state(name)
+
+    sketch.initial.update(map(state, _list(data, "initial")))
+    for number, move in enumerate(_list(data, "transitions"), 1):
+        try:
+            if not isinstance(move, list | tuple) or len(move) != 3:
+                raise ReadError("syntax", _("A transition is a list of three: source, label, target."))
+            source, label, target = move
+            sketch.add_label(state(source), label if label in alphabet.letters else _text(label), state(target))
+        except ReadError as error:
+            raise error.inside(_("Transition {number}", number=number), **_named_move(move)) from None
+    sketch.final.update(map(state, _list(data, "final")))
+    _read_positions(data.get("positions"), sketch)
+    return sketch.finish()
+
+
+def write_json(automaton: Automaton) -> dict[str, Any]:
+    names, alphabet = automaton.names, automaton.alphabet
+    data: dict[str, Any] = {
+        "states": list(names),
+        "initial": automaton.named(automaton.initial),
+        "final": automaton.named(automaton.final),
+        "transitions": [
+            [names[source], write_label(label, alphabet) if label else "", names[target]]
+            for source, label, target in automaton.moves
+        ],
+    }
+    if automaton.places:
+        data["positions"] = {names[state]: list(place) for state, place in automaton.places.items()}
+    return data
+
+
+def _check_keys(data: Mapping[Any, Any]) -> None:
+    for key in data:
+        if key not in _KEYS:
+            nearest = get_close_matches(str(key)[:100].lower(), _KEYS, n=1, cutoff=0)[0]
+            problem = _("“{name}” is not known here. Did you mean “{nearest}”?", name=str(key), nearest=nearest)
+            raise ReadError("syntax", problem)
+
+
+def _list(data: Mapping[Any, Any], key: str) -> Sequence[Any]:
+    value = data.get(key, ())
+    if isinstance(value, list | tuple):
+        return value
+    if key in ("initial", "final") and isinstance(value, str | int):
+        return [value]
+    raise ReadError("syntax", _("“{key}” must be a list.", key=key))
+
+
+def _text(value: object) -> str:
+    if isinstance(value, str):
+        return (value if value.isascii() else unicodedata.normalize("NFC", value)).strip()
+    if type(value) is int and abs(value) < 10**100:
+        return str(value)
+    raise ReadError("syntax", _("States and labels are written as text, between quotes."))
+
+
+def _named_move(move: object) -> dict[str, Any]:
+    """The move as a page can point at it, where it is short, plain text."""
+    if isinstance(move, list) and len(move) == 3:
+        plain = all(isinstance(part, str) and part.isprintable() and len(part) < 200 for part in move)
+        return {"moves": [move]} if plain else {}
+    return {}
+
+
+def _read_positions(positions: object, sketch: Sketch) -> None:
+    """Positions only serve drawing, so one that makes no sense is dropped and never costs an answer."""
+    for name, place in positions.items() if isinstance(positions, Mapping) else ():
+        match place:
+            case [int(x) | float(x), int(y) | float(y)] if name in sketch.numbers:
+                if abs(x) < _FURTHEST_PLACE and abs(y) < _FURTHEST_PLACE:
+                    sketch.places[sketch.numbers[name]] = (float(x), float(y))

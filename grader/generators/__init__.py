@@ -1,0 +1,1 @@
+"""Random material for fresh exercises. Each draw depends on the `Random` that it is given, and on nothing else."""

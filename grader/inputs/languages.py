@@ -1,0 +1,84 @@
+"""Automata, expressions, and authors' languages."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_machine
+from grader.automata.machines import Machine
+from grader.expressions.printing import write_expression
+from grader.expressions.tree import Expression
+from grader.formats.json_form import write_json
+from grader.formats.recognise import read_automaton, read_expression, read_language
+from grader.inputs.base import Context, Input
+from grader.inputs.simple import as_text
+from grader.languages.compiler import compile_language
+
+
+def automaton_block(automaton: Automaton) -> dict[str, Any]:
+    return {"automaton": write_json(automaton)}
+
+
+def expression_block(expression: Expression, context: Context) -> dict[str, Any]:
+    return {"text": write_expression(expression, context.alphabet, context.notation)}
+
+
+@dataclass(frozen=True)
+class AutomatonInput(Input[Automaton]):
+    """The editor opens on `view`, and holds `start` where the task is to change a given automaton."""
+
+    type = "automaton"
+    view: Literal["diagram", "table"] = "diagram"
+    start: Automaton | None = None
+
+    def describe(self) -> dict[str, Any]:
+        return super().describe() | {"view": self.view, "start": write_json(self.start) if self.start else None}
+
+    def read(self, value: object, context: Context) -> Automaton:
+        return read_automaton(value, context.alphabet)
+
+    def exhibit(self, value: Automaton, context: Context) -> list[dict[str, Any]]:
+        return [automaton_block(value)]
+
+
+class ExpressionInput(Input[Expression]):
+    type = "expression"
+
+    def read(self, value: object, context: Context) -> Expression:
+        return read_expression(value, context.alphabet, context.notation)
+
+    def exhibit(self, value: Expression, context: Context) -> list[dict[str, Any]]:
+        return [expression_block(value, context)]
+
+
+@dataclass(frozen=True)
+class Language:
+    """A regular language, with the automaton or the text that the author gave for it."""
+
+    machine: Machine
+    written: Automaton | Expression
+    text: str
+
+
+class LanguageInput(Input[Language]):
+    """An automaton in any form, or the authors' notation where it compiles to one."""
+
+    type = "language"
+
+    def read(self, value: object, context: Context) -> Language:
+        written = read_language(value, context.alphabet)
+        text = "" if isinstance(written, Automaton) else as_text(value).strip()
+        return Language(machine_of(written, context), written, text)
+
+    def exhibit(self, value: Language, context: Context) -> list[dict[str, Any]]:
+        return [automaton_block(value.written) if isinstance(value.written, Automaton) else {"text": value.text}]
+
+
+def machine_of(written: Automaton | Expression, context: Context) -> Machine:
+    if isinstance(written, Automaton):
+        return to_machine(written, context.budget)
+    return compile_language(written, len(context.alphabet), context.budget)
+
+
+def read_machine(value: object, context: Context) -> Machine:
+    return machine_of(read_language(value, context.alphabet), context)

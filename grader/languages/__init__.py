@@ -1,0 +1,1 @@
+"""The authors' notation: expressions with complement, intersection, difference and set-builders."""

@@ -1,0 +1,184 @@
+"""Reading patterns: `a^n (ab)^(m+1) c`, `w c w^R`, `Σ^n b a*`."""
+
+import re
+from collections.abc import Callable
+
+from grader.alphabet import Word
+from grader.expressions import signs
+from grader.expressions.cursor import Cursor
+from grader.expressions.tree import Expression, Letters, Repeat, Union, literal, star
+from grader.languages.syntax import (
+    Block,
+    Comparison,
+    Condition,
+    Count,
+    Member,
+    Number,
+    Pattern,
+    Power,
+    Term,
+    Variable,
+    WordVariable,
+    exponents,
+    variables,
+)
+from grader.languages.terms import KEYWORD, Scope, read_exponent, read_name
+from grader.messages import _
+
+LanguageReader = Callable[[Cursor], Expression]
+
+REVERSED = re.compile(r"\^\s*(?:R|\{\s*R\s*\})|ᴿ")
+_OPENING = re.compile(r"[({]")
+_ENDS_PATTERN = re.compile(r"[=≠,)∈∉∧∨]|!=|\\neq?|\\in\b")
+_MOST_COPIES = 20
+_LONGEST_WORD = 400
+
+
+def closing_bracket(cursor: Cursor, start: int) -> int:
+    """Where the bracket at `start` is closed."""
+    opening = cursor.text[start]
+    closing, depth = {"(": ")", "{": "}"}[opening], 0
+    for position in range(start, len(cursor.text)):
+        depth += (cursor.text[position] == opening) - (cursor.text[position] == closing)
+        if depth == 0:
+            return position
+    raise cursor.error(_("This “{sign}” is never closed.", sign=opening), start)
+
+
+class PatternReader:
+    """Reads blocks up to the first sign that cannot belong to one.
+
+    With `read_language`, this is the head of a set-builder: it declares word variables, and a regular piece such as
+    `a*` or `Σ^n` becomes a variable of its own, with what is known of it added to `conditions`.
+    """
+
+    def __init__(self, cursor: Cursor, scope: Scope, read_language: LanguageReader | None = None) -> None:
+        self.cursor, self.scope, self.read_language = cursor, scope, read_language
+        self.blocks: list[Block] = []
+        self.conditions: list[Condition] = []
+        self.first_use: dict[str, int] = {}
+
+    def read(self) -> Pattern:
+        cursor = self.cursor
+        while cursor.peek() and not self._at_end():
+            self.scope.count_sign(cursor)
+            if not (cursor.take_sign(signs.DOT) or cursor.take_sign(signs.EMPTY_WORD)):
+                self._block()
+        return tuple(self.blocks)
+
+    def _at_end(self) -> bool:
+        cursor = self.cursor
+        found = cursor.sees(_ENDS_PATTERN)
+        if found and not cursor.alphabet.covers(cursor.text, found.start(), found.end()):
+            return True
+        return cursor.sees(KEYWORD) is not None and cursor.text[cursor.position - 1 : cursor.position].isspace()
+
+    def _block(self) -> None:
+        cursor, start = self.cursor, self.cursor.position
+        if word := cursor.take_letters():
+            self._add(word[:-1], Number(1))
+            self._repeat_word(word[-1:])
+        elif cursor.take_sign(_OPENING):
+            end = closing_bracket(cursor, start)
+            cursor.position = end + 1
+            self._group(start, end)
+        elif self.read_language and cursor.take_sign(signs.ANY_LETTER):
+            self._repeat_language(Letters(tuple(range(len(cursor.alphabet)))), start)
+        elif (name := read_name(cursor)) and (self.read_language or name in self.scope.words):
+            self._variable(name, start)
+        elif cursor.text[start].isalnum():
+            raise cursor.locate(cursor.alphabet.unknown(cursor.text[start]), start)
+        else:
+            problem = _(
+                "“{sign}” cannot stand here. A longer exponent goes in brackets, as in a^(n+1).",
+                sign=cursor.text[start],
+            )
+            raise cursor.error(problem, start)
+
+    def _group(self, start: int, end: int) -> None:
+        cursor = self.cursor
+        content = cursor.text[start + 1 : end]
+        if all(map(cursor.alphabet.spells, content.split())):
+            self._repeat_word(cursor.alphabet.read_word(content))
+        elif self.read_language and re.search(r"[|∪+*∗?,⁺Σ]|\\", content):
+            self._repeat_language(self.read_language(cursor.part(start, end + 1)), start)
+        else:
+            self._repeat_word(self._fixed_word(start, end))
+
+    def _fixed_word(self, start: int, end: int) -> Word:
+        inner = self.cursor.part(start + 1, end)
+        self.scope.enter(inner)
+        blocks = PatternReader(inner, self.scope).read()
+        self.scope.leave()
+        fixed = [
+            (block.word, block.exponent.value)
+            for block in blocks
+            if isinstance(block, Power) and isinstance(block.exponent, Number)
+        ]
+        if inner.peek() or len(fixed) < len(blocks) or sum(len(word) * times for word, times in fixed) > _LONGEST_WORD:
+            raise self.cursor.error(_("Brackets here must hold one short, fixed word, such as (ab)."), start)
+        return tuple(letter for word, times in fixed for letter in word * times)
+
+    def _add(self, word: Word, exponent: Term) -> None:
+        last = self.blocks[-1] if self.blocks else None
+        if exponent == Number(1) and isinstance(last, Power) and last.exponent == Number(1):
+            self.blocks[-1] = Power(last.word + word, exponent)
+        elif word:
+            self.blocks.append(Power(word, exponent))
+
+    def _repeat_word(self, word: Word) -> None:
+        if repeated := self._starred(literal(word)):
+            self._piece(repeated)
+        else:
+            self._add(word, read_exponent(self.cursor, self.scope) or Number(1))
+
+    def _starred(self, inner: Expression) -> Expression | None:
+        if self.read_language:
+            for pattern, counts in signs.REPETITIONS:
+                if self.cursor.take_sign(pattern):
+                    return Repeat(inner, *counts)
+        return None
+
+    def _repeat_language(self, language: Expression, start: int) -> None:
+        if repeated := self._starred(language):
+            self._piece(repeated)
+            return
+        exponent = read_exponent(self.cursor, self.scope) or Number(1)
+        options = language.parts if isinstance(language, Union) else (language,)
+        if isinstance(exponent, Number):
+            self._piece(Repeat(language, exponent.value, exponent.value))
+        elif all(isinstance(option, Letters) for option in options):
+            length = Count(self._piece(star(language)), None)
+            earlier = variables(*exponents(tuple(self.blocks)), *self._lengths())
+            if isinstance(exponent, Variable) and exponent.name not in earlier:
+                self.scope.aliases[exponent.name] = length
+            else:
+                self.conditions.append(Comparison("=", length, exponent))
+        else:
+            raise self.cursor.error(_("Only a fixed word or a set of letters can have a variable exponent."), start)
+
+    def _lengths(self) -> list[Term]:
+        return [condition.right for condition in self.conditions if isinstance(condition, Comparison)]
+
+    def _piece(self, language: Expression) -> str:
+        name = f"_{len(self.blocks)}"
+        self.blocks.append(WordVariable(name))
+        self.conditions.append(Member(name, language))
+        return name
+
+    def _variable(self, name: str, start: int) -> None:
+        cursor = self.cursor
+        if name in self.scope.aliases or name in variables(*exponents(tuple(self.blocks))):
+            raise cursor.error(_("{name} is used both as a number and as a word.", name=name), start)
+        (self.scope.words if self.read_language else self.scope.mentioned).add(name)
+        self.first_use.setdefault(name, start)
+        block = WordVariable(name, reversed=bool(cursor.take_sign(REVERSED)))
+        repeated = cursor.sees(signs.STAR) or cursor.sees(signs.POSITIVE)
+        copies = None if repeated else read_exponent(cursor, self.scope) or Number(1)
+        if not isinstance(copies, Number) or not 1 <= copies.value <= _MOST_COPIES:
+            problem = _(
+                "{name} is not a letter of the alphabet, and a word variable can only be repeated a few times.",
+                name=name,
+            )
+            raise cursor.error(problem, start, "unknown-letter")
+        self.blocks += [block] * copies.value
