@@ -109,11 +109,13 @@ def _catalogue(language: str) -> gettext.NullTranslations:
     """Compile the language's catalogues in memory, so that a checkout needs no build step."""
     if language == "en":
         return gettext.NullTranslations()
-    from babel.messages import Catalog, mofile, pofile
+    from babel.messages import mofile, pofile
 
-    merged = Catalog(locale=language)
-    for path in sorted((files("grader") / "locale" / language).iterdir(), key=lambda path: path.name):
-        for entry in pofile.read_po(BytesIO(path.read_bytes()), locale=language):
+    paths = sorted((files("grader") / "locale" / language).iterdir(), key=lambda path: path.name)
+    # Starting from a real catalogue keeps its rule for plurals: Babel's own for French has a third form.
+    merged, *others = (pofile.read_po(BytesIO(path.read_bytes())) for path in paths)
+    for catalogue in others:
+        for entry in catalogue:
             if entry.id:
                 merged[entry.id] = entry
     compiled = BytesIO()

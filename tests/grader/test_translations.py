@@ -8,6 +8,7 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 
 import grader
+from grader.messages import Message
 
 PACKAGE = Path(grader.__file__).parent
 
@@ -57,3 +58,12 @@ def test_a_stored_result_is_said_in_french():
     assert stored["findings"][0]["message"] == "State p has no move on b."
     assert grader.translate(stored, "fr-CA")["findings"][0]["message"] == "L’état p n’a pas de transition sur b."
     assert grader.translate(grader.translate(stored, "fr"), "de") == stored
+
+
+def test_every_count_finds_its_french_plural():
+    for entry in entries():
+        if entry.pluralizable:
+            params = {name: "…" for text in entry.id for name in placeholders(text)}
+            for count, form in ((0, 0), (1, 0), (2, 1), (1_000_000, 1)):
+                message = Message(entry.id[0], params | {"count": count}, entry.id[1])
+                assert message.render("fr") == entry.string[form].format_map(message.params)
