@@ -11,20 +11,17 @@ _Path = tuple["_Path", int] | None
 _TIE_STEPS = 200_000
 
 
-def first_outside(inner: Nfa, outer: Nfa, budget: Budget) -> Word | None:
-    """A shortest word that `inner` accepts and `outer` does not.
+def lower_letters(word: Word, inner: Nfa, outer: Nfa, budget: Budget) -> Word:
+    """Given a shortest word that `inner` accepts and `outer` does not, the first such in the alphabet's order.
 
-    Pruning forgets the alphabet's order, so a bounded second pass then lowers each letter where it can.
+    This is a nicety, so it has few steps, and returns the best word so far when they run out.
     """
-    word = _shortest_outside(inner, outer, budget)
-    if word is None:
-        return None
     with budget.attempt(_TIE_STEPS) as part:
         for position in range(len(word)):
             starts = zip(inner.successors(inner.initial, part), outer.successors(outer.initial, part), strict=True)
             rests = [(replace(inner, initial=ours), replace(outer, initial=theirs)) for ours, theirs in starts]
             for letter in range(word[position]):
-                suffix = _shortest_outside(*rests[letter], part, len(word) - position - 1)
+                suffix = shortest_outside(*rests[letter], part, len(word) - position - 1)
                 if suffix is not None:
                     word = (*word[:position], letter, *suffix)
                     break
@@ -32,8 +29,12 @@ def first_outside(inner: Nfa, outer: Nfa, budget: Budget) -> Word | None:
     return word
 
 
-def _shortest_outside(inner: Nfa, outer: Nfa, budget: Budget, longest: int | None = None) -> Word | None:
-    """Search pairs (a state of `inner`, a set of `outer`). A smaller set is always the better one to escape from."""
+def shortest_outside(inner: Nfa, outer: Nfa, budget: Budget, longest: int | None = None) -> Word | None:
+    """A shortest word that `inner` accepts and `outer` does not.
+
+    The search is over pairs of a state of `inner` and a set of `outer`. A smaller set is the easier to escape from, so
+    larger ones are pruned, which forgets the alphabet's order.
+    """
     cost = mask_cost(max(inner.size, outer.size))
     least: dict[int, list[int]] = {state: [outer.initial] for state in members(inner.initial)}
     level: dict[tuple[int, int], _Path] = {(state, outer.initial): None for state in least}

@@ -3,15 +3,19 @@
 from dataclasses import dataclass
 
 from grader.alphabet import Word
-from grader.automata.antichains import first_outside
+from grader.automata.antichains import lower_letters, shortest_outside
 from grader.automata.hopcroft_karp import same_language
-from grader.automata.machines import Dfa, Machine
+from grader.automata.machines import Dfa, Machine, Nfa
 from grader.automata.product import disagreements
 from grader.budget import Budget
 from grader.errors import OutOfBudget
 
 _FEW_SUBSETS = 128
 _LARGE_DFA = 200
+_FIRST_TURN = 10_000
+
+# Keyed by whether the reference accepts the word; None once a direction is known to have no word.
+_Words = dict[bool, Word | None]
 
 
 @dataclass(frozen=True)
@@ -25,30 +29,74 @@ class Difference:
     def __bool__(self) -> bool:
         return self.missing is not None or self.extra is not None
 
+    def words(self) -> dict[Word, bool]:
+        """The words found, and whether the reference accepts each."""
+        return {word: accepted for word, accepted in ((self.missing, True), (self.extra, False)) if word is not None}
+
 
 def difference(reference: Machine, answer: Machine, budget: Budget) -> Difference:
     """Raises `OutOfBudget` only where the languages were neither told apart nor proved equal."""
-    # Keyed by whether the reference accepts; None once a direction is known to have no word.
-    words: dict[bool, Word | None] = {}
-
-    def search_product(steps: int, most_subsets: int | None = None) -> None:
-        with budget.attempt(steps) as part:
-            words.update(disagreements(reference, answer, part, most_subsets))
-            words.setdefault(True, None)
-            words.setdefault(False, None)
-
+    words: _Words = {}
     if isinstance(reference, Dfa) and isinstance(answer, Dfa):
         if min(reference.size, answer.size) > _LARGE_DFA and same_language(reference, answer, budget):
             return Difference(None, None)
     else:
-        search_product(budget.left // 4, _FEW_SUBSETS + reference.size + answer.size)
-        for direction, inner, outer in ((True, reference, answer), (False, answer, reference)):
-            if direction not in words:
-                with budget.attempt(budget.left // 3) as part:
-                    words[direction] = first_outside(inner.as_nfa(part), outer.as_nfa(part), part)
+        with budget.attempt(budget.left // 4) as part:
+            _search_product(words, reference, answer, part, _few_subsets(reference, answer))
+        if len(words) < 2:
+            with budget.attempt(budget.left * 2 // 3) as part:
+                _search_large(words, reference.as_nfa(part), answer.as_nfa(part), part)
     if len(words) < 2:
-        search_product(budget.left)
+        with budget.attempt(budget.left) as part:
+            _search_product(words, reference, answer, part)
     found = Difference(words.get(True), words.get(False), settled=len(words) == 2)
     if not found and not found.settled:
         raise OutOfBudget
     return found
+
+
+def _few_subsets(reference: Machine, answer: Machine) -> int:
+    return _FEW_SUBSETS + reference.size + answer.size
+
+
+def _search_product(
+    words: _Words, left: Machine, right: Machine, budget: Budget, most_subsets: int | None = None
+) -> None:
+    words.update(disagreements(left, right, budget, most_subsets))
+    words.setdefault(True, None)
+    words.setdefault(False, None)
+
+
+def _search_large(words: _Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
+    """For NFAs with many subsets. Read backwards they may have few, as Σ*aΣ^24 does; failing that, antichains."""
+    backwards: _Words = {}
+    with budget.attempt(budget.left // 4) as part:
+        _search_product(backwards, reference.mirror(part), answer.mirror(part), part, _few_subsets(reference, answer))
+    for direction, inner, outer in ((True, reference, answer), (False, answer, reference)):
+        if direction not in words:
+            with budget.attempt(budget.left // (2 - len(words))) as part:
+                if direction in backwards:
+                    word = backwards[direction]
+                    word = word and word[::-1]
+                else:
+                    word = shortest_outside(inner, outer, part)
+                words[direction] = word and lower_letters(word, inner, outer, part)
+
+
+def any_difference(reference: Machine, answer: Machine, budget: Budget) -> dict[Word, bool]:
+    """One word that tells the languages apart, if any does, and whether the reference accepts it. Quicker than both."""
+    with budget.attempt(budget.left // 2) as part:
+        for accepted, word in disagreements(reference, answer, part, _few_subsets(reference, answer)):
+            return {word: accepted}
+        return {}
+    # One direction may blow up while the other has a short word, so they take turns with ever more steps.
+    unsettled, steps = {True: (reference, answer), False: (answer, reference)}, _FIRST_TURN
+    while unsettled:
+        budget.spend()
+        for accepted, (inner, outer) in list(unsettled.items()):
+            with budget.attempt(steps) as part:
+                if (outside := shortest_outside(inner.as_nfa(part), outer.as_nfa(part), part)) is not None:
+                    return {outside: accepted}
+                del unsettled[accepted]
+        steps *= 4
+    return {}

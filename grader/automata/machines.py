@@ -98,5 +98,14 @@ class Nfa:
     def as_nfa(self, budget: Budget) -> "Nfa":
         return self
 
+    def mirror(self, budget: Budget) -> "Nfa":
+        rows = [[0] * self.letters for _ in self.rows]
+        for source, row in enumerate(self.rows):
+            for letter, targets in enumerate(row):
+                budget.spend(1 + targets.bit_count() * mask_cost(self.size))
+                for target in members(targets):
+                    rows[target][letter] |= 1 << source
+        return Nfa(rows, self.final, self.initial)
+
 
 Machine = Dfa | Nfa

@@ -57,7 +57,7 @@ class _Textbook:
 
     def count(self, least: int, most: int | None) -> str:
         short = {(0, None): self._free("*", "∗"), (1, None): self._free("⁺", "^+"), (0, 1): self._free("?", "^?")}
-        return short.get((least, most)) or "^" + _braced(least, most)
+        return short.get((least, most)) or "^" * ("^" not in self.alphabet) + _braced(least, most)
 
 
 class _Posix(_Textbook):

@@ -71,8 +71,8 @@ class _Lexer:
                 raise too_many_positions()
             if char == "\\" and cursor.take_sign(signs.LATEX_SPACE):
                 continue
-            # These three begin signs that are longer than the letter which they may be.
-            could_be_sign = char not in self.alphabet or char in "e^\\"
+            # These two may be letters, and yet begin a name such as eps or \cup.
+            could_be_sign = char not in self.alphabet or char in "e\\"
             token = self._sign(bool(tokens) and tokens[-1].role in _ENDS_OPERAND) if could_be_sign else None
             if token is None:
                 tokens += self._letters(start)

@@ -1,0 +1,118 @@
+import re
+from itertools import product
+from random import Random
+
+import pytest
+
+import grader
+from grader.alphabet import Alphabet
+from grader.budget import Budget
+from grader.languages.compiler import compile_language
+from grader.languages.notation import parse_language
+from tests.oracles import all_words
+
+AB = Alphabet("ab")
+WORDS = list(all_words("ab", 7))
+
+
+def members(text):
+    machine = compile_language(parse_language(text, AB), 2, Budget())
+    return {word for word in WORDS if machine.accepts(AB.read_word(word))}
+
+
+@pytest.mark.parametrize(
+    ("text", "meaning"),
+    [
+        ("~a*b", "[ab]*b[ab]*b"),
+        ("a*b* & Σ^2 | b", "aa|ab|bb|b"),
+        ("Σ^2 \\ aa \\ bb", "ab|ba"),
+        ("Σ^2 \\ aΣ ∩ Σb", "bb"),
+        ("a*\\{ε}", "a+"),
+        ("(¬(Σ*aΣ*))^+a", "b*a"),
+        ("{ a^(3n+2) | n ≥ 0 }", "aa(aaa)*"),
+        ("{ aⁿbᵐ : 1 <= n < 3, m ≠ 1 }", "aa?(bb+)?"),
+        ("{ (ab)^{2*n} a^m | n, m >= 1 }", "(abab)+a+"),
+        ("{ a^(n-2) b | n >= 0 }", "a*b"),
+        ("{ a^(3-n) | n > 0 }", "a{0,2}"),
+        ("{ a^(2n+3m) | n, m ∈ ℕ }", "|aa+"),
+        ("{ a^n | n = 2k + 1, k >= 1 }", "aaa(aa)*"),
+        ("{ a^n b^m | n + m <= 2 }", "|a|b|aa|ab|bb"),
+        ("{ a^n b^m | (n + m) % 2 = 1 }", "(aa)*(a|b)(bb)*"),
+        ("{ a^n | n ≡ 1 (mod 3) }", "a(aaa)*"),
+        ("{ a^n | not (n < 2 or n > 3) }", "aaa?"),
+        ("{ wb / w ∈ {a,b}* }", "[ab]*b"),
+        ("{ w ∈ a*b* | |w| <= 1 }", "a?|b"),
+        ("{ w | |w|_a = 1 and #b(w) mod 2 = 0 }", "(bb)*(a|bab)(bb)*"),
+        ("{ u b v^R | u, v in ab*, |u| = 1 }", "abb*a"),
+        ("{ w | w ∉ Σ*aΣ* or |w| = 1 }", "b*|a"),
+        ("{ Σ^n b a* | n < 2 }", "[ab]?ba*"),
+        ("{ a^n | n >= 2 } b | { b^n | n = 1 }*", "aa+b|b*"),
+    ],
+)
+def test_notation(text, meaning):
+    assert members(text) == {word for word in WORDS if re.fullmatch(meaning, word)}
+
+
+def random_condition(random, subjects, depth=2):
+    """A condition in the notation, and in Python."""
+    if depth == 0:
+        written, python = random.choice(subjects)
+        scale, modulo = random.choice(["", "", "2*"]), random.choice(["", "", " % 2", " % 3"])
+        rest = f"{modulo} {random.choice(['==', '!=', '<', '<=', '>', '>='])} {random.randrange(5)}"
+        return scale + written + rest, scale + python + rest
+    (left, first), (right, second) = (random_condition(random, subjects, random.randrange(depth)) for _ in range(2))
+    shape = random.choice(["({}) and {}", "{} or {}", "not ({}) and {}"])
+    return shape.format(left, right), shape.format(first, second)
+
+
+def test_block_patterns_agree_with_enumeration():
+    random = Random(1)
+    exponents = ["{}", "2*{}+1", "{}-1", "4-{}", "3*{}"]
+    for _ in range(120):
+        first, second = random.choices(["a", "b", "ab"], k=2)
+        left, right = random.choice(exponents).format("n"), random.choice(exponents).format("m")
+        subjects = [("n", "n"), ("m", "m"), ("(n+m)", "(n+m)")]
+        written, python = random_condition(random, subjects)
+        rule = eval(f"lambda n, m: ({left}, {right}, {python})")
+        values = (rule(n, m) for n, m in product(range(10), repeat=2))
+        wanted = {first * i + second * j for i, j, holds in values if holds and min(i, j) >= 0}
+        text = f"{{ ({first})^({left}) ({second})^({right}) | {written} }}"
+        assert members(text) == wanted & set(WORDS), text
+
+
+def test_counts_agree_with_enumeration():
+    random = Random(2)
+    subjects = [("|w|", "len(w)"), ("#a(w)", "w.count('a')"), ("|w|_b", "w.count('b')")]
+    for _ in range(80):
+        written, python = random_condition(random, subjects)
+        holds = eval(f"lambda w: {python}")
+        assert members(f"{{ w | {written} }}") == set(filter(holds, WORDS)), written
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("{ a^n b^n | n >= 0 }", "n is used twice"),
+        ("{ a^n b^m | n > m }", "two quantities"),
+        ("{ w w^R | w in Σ* }", "w is used twice"),
+        ("{ w | w = w^R }", "equation"),
+        ("{ w | balanced(w, a, b) }", "balanced"),
+        ("{ a^n | prime(n) }", "prime"),
+        ("{ a^(n^2) | n >= 0 }", "not linear"),
+        ("{ a^n c b^m | n, m >= 0 }", "c is not a letter"),
+        ("{ a^n | m >= 1 }", "m is not in the pattern"),
+        ("{ a^n | n = 1 mod 3 }", "remainder"),
+        ("{ a^n | n >= }", "Column 14"),
+        ("{ w | #c(w) = 1 }", "c is not a letter"),
+        ("{ a^n | n = 99999999 }", "steps"),
+        ("~(Σ*aΣ^24)", "steps"),
+    ],
+)
+def test_a_reference_that_gives_no_automaton_says_why(text, said):
+    with pytest.raises(grader.ExerciseError, match=re.escape(said)) as error:
+        grader.grade({"kind": "dfa", "alphabet": ["a", "b"], "language": text}, "")
+    assert error.value.field == "language"
+
+
+def test_an_intersection_is_not_determinized():
+    assert grader.compare("Σ*aΣ^24 & b*a*", "b*a^25 a*", "ab").equivalent
