@@ -1,6 +1,6 @@
 """The result of an answer that should describe a given language."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
@@ -11,10 +11,10 @@ from grader.budget import Budget
 from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression
+from grader.feedback.credit import Mistake, partial_credit, smallest
+from grader.feedback.hints import find_hints
 from grader.feedback.result import Counterexample, Finding, Result, correct, finding, incorrect
 from grader.messages import _
-
-_RIGHT_LANGUAGE_CREDIT = 0.5
 
 
 def judge_language(
@@ -24,21 +24,33 @@ def judge_language(
     budget: Budget,
     *,
     faults: Sequence[Finding] = (),
+    meets: Callable[[Automaton], bool] | None = None,
     notation: str = "textbook",
     hints: bool = False,
 ) -> Result:
-    """Correct when the languages are equal and there are no `faults`, which are the requirements that it breaks."""
+    """Correct when the languages are equal and there are no `faults`, which are the requirements that it breaks.
+
+    `meets` says whether another automaton keeps the requirements, so that credit can count the edits to one that does.
+    """
     if isinstance(answer, Automaton):
         machine, notes = to_machine(answer, budget), []
     else:
         machine, notes = position_nfa(answer, len(alphabet), budget), [read_as(answer, alphabet, notation)]
     found = difference(reference, machine, budget)
-    if found:
-        return incorrect(0, [*word_findings(found, alphabet), *faults, *notes], counterexamples(found, alphabet))
-    if faults:
-        right = finding("right-language", _("The language is right, but the answer is not of the form asked for."))
-        return incorrect(_RIGHT_LANGUAGE_CREDIT, [*faults, right, *notes])
-    return correct(notes)
+    if not found and not faults:
+        return correct(notes)
+    mistake = Mistake(answer, smallest(machine), smallest(reference), found)
+    credit = partial_credit(mistake, bool(faults), meets or (lambda _automaton: not faults))
+    if not found:
+        notes.insert(
+            0, finding("right-language", _("The language is right, but the answer is not of the form asked for."))
+        )
+    return incorrect(
+        credit.score,
+        [*word_findings(found, alphabet), *faults, *notes],
+        counterexamples(found, alphabet),
+        find_hints(mistake, credit, alphabet) if hints else (),
+    )
 
 
 def read_as(expression: Expression, alphabet: Alphabet, notation: str) -> Finding:

@@ -6,6 +6,7 @@ from random import Random
 from typing import Any, ClassVar
 
 from grader.alphabet import Alphabet
+from grader.automata import machines
 from grader.automata.automaton import Automaton
 from grader.automata.convert import to_automaton
 from grader.automata.minimize import minimize
@@ -17,6 +18,7 @@ from grader.expressions.elimination import to_expression
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression, count_positions, is_plain
 from grader.feedback import requirements
+from grader.feedback.credit import smallest
 from grader.feedback.judge import judge_language
 from grader.feedback.result import Finding, Result
 from grader.formats.json_form import write_json
@@ -75,10 +77,7 @@ class Describe(Exercise):
 
     def prepare(self, budget: Budget) -> None:
         self.language = self.values[LANGUAGE]
-        self.reference = self.language.machine
-        # A minimal DFA makes every later comparison quick, but Σ*aΣ^24 must stay an NFA.
-        with budget.attempt(50_000) as part:
-            self.reference = minimize(self.reference, part)
+        self.reference = smallest(self.language.machine)
         for field, accepted in ((MEMBERS, True), (NON_MEMBERS, False)):
             for word in self.values.get(field, ()):
                 if self.reference.accepts(word) != accepted:
@@ -117,12 +116,23 @@ class _ByAutomaton(Describe):
     def grade(self, answer: Values, budget: Budget) -> Result:
         automaton = answer[AUTOMATON]
         faults = [fault for check in self.checks(automaton, budget) for fault in requirements.first_few(check)]
-        return judge_language(self.reference, automaton, self.alphabet, budget, faults=faults, hints=self.hints_allowed)
+        return judge_language(
+            self.reference,
+            automaton,
+            self.alphabet,
+            budget,
+            faults=faults,
+            meets=lambda other: self.meets(other, Budget()),
+            hints=self.hints_allowed,
+        )
 
     def checks(self, automaton: Automaton, budget: Budget) -> Iterator[Iterator[Finding]]:
         for name in self.values.get(self.require, ()):
             yield requirements.minimal(automaton, budget) if name == "minimal" else _SHAPES[name][1](automaton)
         yield requirements.at_most(automaton, self.values.get(MAX_STATES_FIELD, MAX_STATES))
+
+    def meets(self, automaton: Automaton, budget: Budget) -> bool:
+        return not any(next(check, None) for check in self.checks(automaton, budget))
 
     def model(self, budget: Budget) -> Automaton | None:
         """The smallest known automaton that meets the requirements."""
@@ -131,7 +141,10 @@ class _ByAutomaton(Describe):
             known.insert(0, self.language.written)
         known += [restrict(standard, accessible(standard)) for standard in map(standardize, known)]
         known += [complete(automaton) for automaton in known]
-        fitting = (each for each in known if not any(next(check, None) for check in self.checks(each, budget)))
+        if isinstance(self.reference, machines.Dfa) and self.reference.size == 1:
+            # The one state of ∅'s minimal DFA is its own sink.
+            known.append(to_automaton(self.reference, self.alphabet, budget))
+        fitting = (each for each in known if self.meets(each, budget))
         return min(fitting, key=lambda automaton: len(automaton.names), default=None)
 
     def solve(self, budget: Budget) -> Solution:
@@ -163,13 +176,13 @@ class Dfa(_ByAutomaton):
 
     def review(self, budget: Budget) -> Sequence[Message]:
         """The minimal DFA settles what can be asked, so here the lack of a model proves that there is none."""
-        smallest = to_automaton(minimize(self.reference, budget), self.alphabet, budget, trimmed=True)
+        least = to_automaton(minimize(self.reference, budget), self.alphabet, budget, trimmed=True)
         if self.model(budget) is not None:
             return ()
-        if len(smallest.names) > self.values.get(MAX_STATES_FIELD, MAX_STATES):
+        if len(least.names) > self.values.get(MAX_STATES_FIELD, MAX_STATES):
             field = MAX_STATES_FIELD if MAX_STATES_FIELD in self.values else LANGUAGE
             raise ExerciseError(
-                field.name, _("The smallest DFA for this language has {size} states.", size=len(smallest.names))
+                field.name, _("The smallest DFA for this language has {size} states.", size=len(least.names))
             )
         raise ExerciseError(DFA_REQUIRE.name, _("No DFA for this language meets all the requirements at once."))
 
