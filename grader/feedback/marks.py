@@ -24,6 +24,30 @@ class Marks:
         else:
             self.faults.append(fault)
 
+    @property
+    def credit(self) -> float:
+        """From 0 to 1."""
+        if not self.faults:
+            return 1
+        return self.earned / self.possible if self.possible else 0
+
+    def out_of(self, steps: float) -> "Marks":
+        """Work that a slip cut short is not charged for the steps it never met, but does not earn them either."""
+        self.possible = max(self.possible, steps)
+        return self
+
+    def above(self, free: float) -> "Marks":
+        """Count only what goes beyond the `free` share of the credit, which takes no work."""
+        if free < 1:
+            self.earned, self.possible = max(0, self.credit - free), 1 - free
+        return self
+
+    def include(self, part: "Marks", weight: float) -> None:
+        """Add a part of the work that was marked by itself."""
+        self.earned += weight * part.credit
+        self.possible += weight
+        self.faults += part.faults
+
     def result(self, counterexamples: Iterable[Counterexample] = (), notes: Iterable[Finding] = ()) -> Result:
         if not self.faults:
             return correct(notes)
@@ -31,4 +55,16 @@ class Marks:
         if others := len(self.faults) - 1:
             message = ngettext("{count} later step is wrong too.", "{count} later steps are wrong too.", others)
             findings.append(finding("more-wrong-steps", message))
-        return incorrect(self.earned / self.possible if self.possible else 0, [*findings, *notes], counterexamples)
+        return incorrect(self.credit, [*findings, *notes], counterexamples)
+
+
+def marked(faults: Iterable[Finding], credit: float = 0) -> Marks:
+    """Marks for work that is judged as a whole: `credit` is what it keeps if there are faults."""
+    marks = Marks()
+    marks.earned, marks.possible, marks.faults = credit, 1, list(faults)
+    return marks
+
+
+def best(readings: Iterable[Marks]) -> Marks:
+    """The marks under the convention that the work fits best."""
+    return min(readings, key=lambda marks: (len(marks.faults), -marks.credit))

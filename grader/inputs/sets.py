@@ -1,13 +1,13 @@
 """Lists of words and sets of states."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from grader.alphabet import Word
 from grader.errors import ReadError
-from grader.formats.cells import NO_STATE, Names
+from grader.formats.cells import NO_STATE, Names, quote
 from grader.inputs.base import Context, Input
 from grader.inputs.simple import as_text
 from grader.messages import _, listing
@@ -74,6 +74,13 @@ class StateSet(Input[frozenset[int]]):
         else:
             parts = declared.resolve(as_text(value).strip().replace("\n", " "))
         return frozenset(state for part in dict.fromkeys(parts) for state in self.run_together(part))
+
+    def write(self, states: Iterable[int]) -> str:
+        """Text that `read` reads back as these states, even where some name looks like a set of others."""
+        members = [quote(self.names[state]) for state in sorted(states)]
+        spellings = ["{" + ", ".join(members) + "}", " ".join(members) + ";"] if members else ["∅", "-"]
+        declared = Names(self.names)
+        return next((text for text in spellings if declared.find(text) is None), "")
 
     def run_together(self, text: str) -> tuple[int, ...]:
         """The one way to read the text as names side by side."""

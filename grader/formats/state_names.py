@@ -1,0 +1,124 @@
+"""Reading what a state stands for from its name: a set of given states, or a pair."""
+
+from collections.abc import Sequence
+
+from grader.automata.automaton import Automaton
+from grader.automata.rules import Key
+from grader.budget import Budget
+from grader.errors import ReadError
+from grader.formats.cells import NO_STATE, Names, split_cells
+from grader.messages import _
+
+_BRACKETS = ("{}", "()", "[]", "<>", "⟨⟩")
+_BETWEEN_PAIR = (",", ";", " ", "", ".", "-", "_", "/", "|", "×", "·")
+
+
+def read_subsets(answer: Automaton, names: Sequence[str], budget: Budget) -> list[Key]:
+    """`{p,q}`, `p,q`, or `pq` where that is unambiguous. A trap with a name of its own is the empty set."""
+    declared = Names(names)
+    listed = [_listed(name, names, declared) for name in answer.names]
+    joined = {state: _joined(name, names, budget) for state, name in enumerate(answer.names) if listed[state] is None}
+    runs_together = any("," not in answer.names[state] and found for state, found in joined.items())
+    subsets = []
+    for state, name in enumerate(answer.names):
+        subset = listed[state]
+        found = joined[state] if subset is None else {subset}
+        # Beside 13 for {1,3}, the name 12 may be the state 12 or the set {1,2}.
+        if runs_together and name in names:
+            found |= _joined(name, names, budget)
+        if not found and name.isalnum() and _is_trap(answer, state):
+            found = {()}
+        if not found:
+            problem = _(
+                "{name} is not a set of states of the given automaton. Name each state by its set, such as {example}.",
+                name=name,
+                example="{" + ",".join(names[:2]) + "}",
+            )
+            raise ReadError("wrong-form", problem, states=[name])
+        subsets.append(_only(found, name))
+    return _distinct(answer, subsets)
+
+
+def read_pairs(answer: Automaton, left: Sequence[str], right: Sequence[str]) -> list[Key]:
+    """`(p,q)`, `p,q`, `pq` and the like, with the state of `left` first."""
+    firsts, seconds = Names(left), Names(right)
+    longest = 2 * (max(map(len, left)) + max(map(len, right))) + 10
+
+    def readings(text: str, between: str) -> set[Key]:
+        cuts = [cut for cut in range(1, len(text)) if text.startswith(between, cut)] if len(text) <= longest else []
+        halves = [(firsts.find(text[:cut].strip()), seconds.find(text[cut + len(between) :].strip())) for cut in cuts]
+        return {(left.index(first), right.index(second)) for first, second in halves if first and second}
+
+    pairs = []
+    for name in answer.names:
+        tries = (readings(text, between) for text in _insides(name) for between in _BETWEEN_PAIR)
+        found = next(filter(None, tries), None)
+        if found is None:
+            problem = _(
+                "{name} is not a state of A followed by a state of B. Name each state by its pair, such as {example}.",
+                name=name,
+                example=f"({left[0]},{right[0]})",
+            )
+            raise ReadError("wrong-form", problem, states=[name])
+        pairs.append(_only(found, name))
+    return _distinct(answer, pairs)
+
+
+def read_same_names(answer: Automaton, names: Sequence[str]) -> list[Key | None]:
+    """The given state that each state is named after, if any."""
+    declared = Names(names)
+    found = [declared.find(name) for name in answer.names]
+    keys: list[Key | None] = [None if name is None else (names.index(name),) for name in found]
+    _distinct(answer, [key or (-1, state) for state, key in enumerate(keys)])
+    return keys
+
+
+def _insides(name: str) -> list[str]:
+    return [name[1:-1].strip(), name] if name[0] + name[-1] in _BRACKETS else [name]
+
+
+def _listed(name: str, names: Sequence[str], declared: Names) -> Key | None:
+    if name in NO_STATE and (name == "{}" or name not in names):
+        return ()
+    for text in _insides(name):
+        for separators in (",;", ",; "):
+            members = [declared.find(part) for part in split_cells(text, separators) if part]
+            if None not in members:
+                return tuple(sorted({names.index(member) for member in members if member}))
+    return None
+
+
+def _joined(name: str, names: Sequence[str], budget: Budget) -> set[Key]:
+    """Up to two ways to read names side by side, where the names may hold commas themselves."""
+    found: set[Key] = set()
+    pending: list[tuple[str, Key]] = [(text, ()) for text in _insides(name)]
+    while pending and len(found) < 2:
+        text, members = pending.pop()
+        budget.spend(len(names))
+        if not text:
+            found.add(tuple(sorted(members)))
+        for state, member in enumerate(names):
+            if text.startswith(member) and state not in members:
+                pending.append((text[len(member) :].lstrip(", "), (*members, state)))
+    return found
+
+
+def _is_trap(automaton: Automaton, state: int) -> bool:
+    loops = list(automaton.outgoing[state].values())
+    return state not in automaton.final | automaton.initial and loops == [[state]] * len(automaton.alphabet)
+
+
+def _only(found: set[Key], name: str) -> Key:
+    if len(found) > 1:
+        problem = _("{text} splits into names in several ways: add commas.", text=name)
+        raise ReadError("ambiguous", problem, states=[name])
+    return min(found)
+
+
+def _distinct(answer: Automaton, keys: list[Key]) -> list[Key]:
+    first: dict[Key, str] = {}
+    for name, key in zip(answer.names, keys, strict=True):
+        if first.setdefault(key, name) != name:
+            problem = _("{first} and {second} are two names for one state.", first=first[key], second=name)
+            raise ReadError("duplicate-state", problem, states=[first[key], name])
+    return keys

@@ -1,0 +1,164 @@
+"""Carry out the subset construction."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from random import Random
+from typing import Any
+
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_machine
+from grader.automata.determinization import Successors, start, subset_rule, subsets_of, successors
+from grader.budget import Budget
+from grader.feedback import requirements
+from grader.feedback.cell_by_cell import advised, count_steps, mark_cells, wrong
+from grader.feedback.marks import Marks, best, marked
+from grader.feedback.result import Finding
+from grader.formats.json_form import write_json
+from grader.formats.state_names import read_subsets
+from grader.generators.automata import random_names, random_nfa
+from grader.inputs.base import Field, Values
+from grader.inputs.languages import AutomatonInput, automaton_block
+from grader.inputs.sets import StateSet
+from grader.inputs.table import Column, Table, table_block
+from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.on_automata import (
+    BUILT,
+    FOLLOWED_FROM,
+    GIVEN,
+    STEPS,
+    Construction,
+    build_by_hand,
+    built_field,
+    check_names,
+    convention_field,
+    draw_alphabet,
+    dull_language,
+    instance,
+    is_filled,
+    is_lively,
+    left_blank,
+    letter_by_letter,
+    transition_table,
+    with_steps,
+)
+from grader.messages import Message, _, verbatim
+
+_EMPTY_SET = {
+    "with-empty-set": _("Keep the empty set as a state, if it is reached."),
+    "without-empty-set": _("Leave the empty set out."),
+}
+CONVENTION = convention_field(_EMPTY_SET)
+_START = _("The initial set holds every initial state, and every state that ε-moves lead to from them.")
+_PHI = _("φ(p, a) holds every state that can be reached from p by reading a, with any ε-moves on the way.")
+_CELL = _("A cell gathers all that the letter leads to from the states of its row, then what ε-moves add.")
+_SUBSETS_BY_LEVEL = {1: range(3, 5), 2: range(5, 8), 3: range(7, 11)}
+
+
+class Determinize(Construction):
+    kind = "determinize"
+    label = _("Determinize an automaton")
+    fields = (GIVEN, STEPS, CONVENTION)
+
+    def prepare(self, budget: Budget) -> None:
+        given = self.given = letter_by_letter(self.values[GIVEN])
+        self.reference = to_machine(given, budget)
+        self.start, self.phi = start(given), successors(given)
+        self.models = {
+            keep: build_by_hand(subsets_of(given, keep_empty=keep), budget)
+            for keep in (name == "with-empty-set" for name in self.conventions(CONVENTION, _EMPTY_SET))
+        }
+        self.subsets = subsets_of(given).states(budget)
+        whole = build_by_hand(subsets_of(given), budget)
+        check_names(lambda: read_subsets(whole, given.names, budget), self.subsets)
+        self.state_set = StateSet(given.names)
+        columns = [Column(letter, verbatim(letter), self.state_set) for letter in self.alphabet.letters]
+        table = Table(columns, given.names, _("Given state"))
+        self.initial = Field("initial_set", self.state_set, _("The initial set"), _START, required=False)
+        self.table = Field("successors", table, _("The table φ(p, a)"), _PHI, required=False)
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        example = self.given.set_name(self.given.states[:2])
+        advice = _("Add a row for each set that you reach, named like {example}.", example=example)
+        automaton = built_field(self.with_convention(advice, CONVENTION, _EMPTY_SET), AutomatonInput(view="table"))
+        return (self.initial, self.table, automaton) if self.values.get(STEPS, False) else (automaton,)
+
+    def mark(self, answer: Values, budget: Budget) -> Marks:
+        starts, tables, steps = [self.start], [self.phi], Marks()
+        if not self.values.get(STEPS, False):
+            return best(self._readings(answer[BUILT], starts, tables, budget))
+        first, second = left_blank(self.initial), left_blank(self.table)
+        if own_start := answer.get(self.initial, None):
+            fault = wrong(advised(_("The initial set is wrong."), _START), field=self.initial.name)
+            first = marked([] if own_start == self.start else [fault])
+            starts.append(own_start)
+        own_table = answer.get(self.table, ())
+        if is_filled(own_table) or not any(map(any, self.phi)):
+            allowed = (self.phi, successors(self.given, close_first=False))
+            second = best(self._mark_table(own_table, table) for table in allowed)
+            if second.faults and second.credit >= FOLLOWED_FROM:
+                tables.append(own_table)
+        steps.include(first, 1)
+        steps.include(second, 3)
+        return with_steps(steps, best(self._readings(answer[BUILT], starts, tables, budget)))
+
+    def _mark_table(self, own: Successors, table: Successors) -> Marks:
+        marks = Marks()
+        for state, row in enumerate(own):
+            for letter, cell in enumerate(row):
+                name = self.given.names[state]
+                problem = _("φ({state}, {letter}) is wrong.", state=name, letter=self.alphabet.letters[letter])
+                fault = wrong(advised(problem, _PHI), field=self.table.name, cell=[state, letter], states=[name])
+                marks.step(None if cell == table[state][letter] else fault)
+        return marks
+
+    def _readings(
+        self, automaton: Automaton, starts: Iterable[frozenset[int]], tables: Sequence[Successors], budget: Budget
+    ) -> Iterator[Marks]:
+        """Under each convention, from the right steps and from the student's own."""
+        keys = read_subsets(automaton, self.given.names, budget)
+        # Rows for single states only copy the given automaton.
+        copied = automaton == self.given or max(map(len, keys)) < 2 <= max(map(len, self.subsets))
+        for initial in starts:
+            for table in tables:
+                for keep, model in self.models.items():
+                    rule = subset_rule(self.given, initial, table, keep_empty=keep)
+                    advice = self.with_convention(_CELL, CONVENTION, _EMPTY_SET)
+                    marks = mark_cells(automaton, keys, rule, advice, budget).out_of(count_steps(model))
+                    yield marked(marks.faults) if copied else marks
+
+    def remarks(self, automaton: Automaton) -> list[Finding]:
+        return requirements.first_few(requirements.deterministic(automaton))[:1]
+
+    def solve(self, budget: Budget) -> Solution:
+        model = next(iter(self.models.values()))
+        initial = self.state_set.write(self.start)
+        phi = [[self.state_set.write(cell) for cell in row] for row in self.phi]
+        rows = [[name, *row] for name, row in zip(self.given.names, phi, strict=True)]
+        grow = _("Start from the initial set. A cell is the union of φ over its row’s states; each new set gets a row.")
+        steps = [
+            Step(_START, [{"text": initial}]),
+            Step(_PHI, [table_block(["φ", *self.alphabet.letters], rows)]),
+            Step(grow, [transition_table(model)]),
+            Step(_("A set is final when it holds a final state."), [automaton_block(model)]),
+        ]
+        if not self.values.get(STEPS, False):
+            return Solution(write_json(model), steps)
+        return Solution({self.initial.name: initial, self.table.name: phi, BUILT.name: write_json(model)}, steps)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        remarks = [_("The given automaton is already deterministic.")] if self.given.is_deterministic else []
+        return [*remarks, *dull_language(self.reference, budget)]
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        alphabet, names = draw_alphabet(random, difficulty), random_names(random, 2 + difficulty)
+        initial = random.randint(1, min(difficulty, 2))
+        given = random_nfa(random, alphabet, names, extra=2 + difficulty, silent=difficulty // 3, initial=initial)
+        subsets = subsets_of(given, keep_empty=False).states(Budget())
+        large = sum(len(subset) > 1 for subset in subsets)
+        if len(subsets) not in _SUBSETS_BY_LEVEL[difficulty] or large <= difficulty or not is_lively(given):
+            return None
+        statement = _(
+            "Determinize this automaton by the subset construction: give the initial set, the table φ, "
+            "then the sets that can be reached."
+        )
+        return instance(cls.label, statement, given, steps=True)

@@ -1,0 +1,166 @@
+"""Minimize a DFA, perhaps showing Moore's rounds."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_automaton, to_machine
+from grader.automata.equivalence import difference
+from grader.automata.minimize import minimize
+from grader.automata.reachability import accessible, coaccessible, restrict
+from grader.automata.rewrite import complete
+from grader.automata.rounds import Partition, quotient, rounds
+from grader.automata.subsets import determinize
+from grader.budget import Budget
+from grader.errors import ExerciseError
+from grader.feedback import requirements
+from grader.feedback.marks import Marks, marked
+from grader.feedback.partitions import FIRST_ROUND, NEXT_ROUND, mark_rounds
+from grader.feedback.result import Finding
+from grader.formats.json_form import write_json
+from grader.generators.automata import random_dfa, random_names, with_twins
+from grader.inputs.base import Field, Values
+from grader.inputs.languages import AutomatonInput, automaton_block
+from grader.inputs.partitions import PartitionInput
+from grader.inputs.sets import StateSet
+from grader.inputs.table import Column, Table, table_block
+from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.on_automata import (
+    BUILT,
+    FOLLOWED_FROM,
+    GIVEN_LANGUAGE,
+    MOST_BUILT_STATES,
+    STEPS,
+    Construction,
+    automaton_of,
+    built_field,
+    by_hand,
+    convention_field,
+    draw_alphabet,
+    dull_language,
+    instance,
+    is_filled,
+    is_lively,
+    left_blank,
+    with_steps,
+)
+from grader.messages import Message, _
+
+_SINK = {"with-sink": _("The result must be complete."), "without-sink": _("The result must have no sink.")}
+CONVENTION = convention_field(_SINK)
+_WRONG_SINK_CREDIT = 0.8
+
+
+class Minimize(Construction):
+    kind = "minimize"
+    label = _("Minimize a DFA")
+    fields = (GIVEN_LANGUAGE, STEPS, CONVENTION)
+
+    def prepare(self, budget: Budget) -> None:
+        language = self.values[GIVEN_LANGUAGE]
+        self.given = self.dfa = automaton_of(language, self.alphabet, budget)
+        self.has_steps = self.values.get(STEPS, False)
+        if self.given != language.written or not self.given.is_deterministic:
+            if self.has_steps:
+                raise ExerciseError(GIVEN_LANGUAGE.name, _("The rounds can only be asked for on a given DFA."))
+            subsets = to_automaton(determinize(language.machine, budget), self.alphabet, budget)
+            self.dfa = by_hand(subsets, MOST_BUILT_STATES)
+        self.reference = minimize(language.machine, budget)
+        self.total = complete(self.dfa)
+        self.partition = PartitionInput(StateSet(self.total.names))
+        advice = _(
+            "One partition a row, such as {example}, from the first until no class splits.", example="{p, q} {r}"
+        )
+        if self.total != self.dfa:
+            advice = _("{advice} If you add a sink, call it {name}.", advice=advice, name=self.total.names[-1])
+        table = Table([Column("classes", _("Classes of states"), self.partition)])
+        self.table = Field("rounds", table, _("The rounds"), advice, required=False)
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        advice = self.with_convention(_("The minimal DFA. Name its states as you like."), CONVENTION, _SINK)
+        automaton = built_field(advice, AutomatonInput())
+        return (self.table, automaton) if self.has_steps else (automaton,)
+
+    def mark(self, answer: Values, budget: Budget) -> Marks:
+        marks = self._mark_automaton(answer[BUILT], budget)
+        if not self.has_steps:
+            return marks
+        if not is_filled(answer.get(self.table, ())):
+            return with_steps(left_blank(self.table), marks)
+        own = [row[0] for row in answer[self.table]]
+        budget.spend(len(own) * len(self.total.moves) * 6)
+        steps = mark_rounds(own, self.dfa, self.table.name)
+        if steps.faults and steps.credit >= FOLLOWED_FROM and self._follows(answer[BUILT], own[-1], budget):
+            marks = Marks()
+        return with_steps(steps, marks)
+
+    def _mark_automaton(self, automaton: Automaton, budget: Budget) -> Marks:
+        if not automaton.is_deterministic:
+            return marked(requirements.first_few(requirements.deterministic(automaton)))
+        language = self.mark_language(automaton, budget)
+        if language.faults:
+            # Twins in a wrong automaton mean little: its size tells how much was merged.
+            spare, faults = max(0, len(automaton.names) - self.reference.size), language.faults
+        else:
+            faults = list(requirements.minimal(automaton, budget))
+            spare = len(faults)
+        to_remove = len(list(requirements.minimal(self.dfa, budget)))
+        credit = language.credit * max(0, 1 - spare / max(to_remove, 1))
+        if not faults and (faults := self._sink_faults(automaton)):
+            credit = _WRONG_SINK_CREDIT
+        return marked(faults, 0 if automaton == self.given else credit)
+
+    def _sink_faults(self, automaton: Automaton) -> list[Finding]:
+        if CONVENTION not in self.values:
+            return []
+        check = requirements.complete if self.values[CONVENTION] == "with-sink" else requirements.trim
+        return requirements.first_few(check(automaton))[:1]
+
+    def _follows(self, automaton: Automaton, partition: Partition, budget: Budget) -> bool:
+        """Whether the automaton merges the student's own last classes, which do merge something."""
+        if not automaton.is_deterministic or not len(automaton.names) <= len(partition) < len(self.dfa.names):
+            return False
+        merged = quotient(self.total, partition).build(budget)
+        return not difference(to_machine(merged, budget), to_machine(automaton, budget), budget)
+
+    def solve(self, budget: Budget) -> Solution:
+        partitions = rounds(self.total, accessible(self.total))
+        model = quotient(self.total, partitions[-1]).build(budget)
+        if len(set(model.names)) < len(model.names):
+            model = to_automaton(self.reference, self.alphabet, budget)
+        if self.values.get(CONVENTION, "") == "without-sink":
+            useful = coaccessible(model)
+            model = restrict(model, useful) if useful else replace(model, moves=())
+        written = [self.partition.write(partition) for partition in partitions]
+        start = _("Work on a complete DFA, and leave out the states that cannot be reached.")
+        steps = [
+            Step(start, [automaton_block(restrict(self.total, accessible(self.total)))]),
+            Step(FIRST_ROUND, [{"text": written[0]}]),
+            Step(
+                NEXT_ROUND,
+                [table_block(["", _("Classes of states")], [[str(n), each] for n, each in enumerate(written, 1)])],
+            ),
+            Step(_("No class splits any more. Each class becomes one state."), [automaton_block(model)]),
+        ]
+        if not self.has_steps:
+            return Solution(write_json(model), steps)
+        return Solution({self.table.name: [[each] for each in written], BUILT.name: write_json(model)}, steps)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        idle = self.given == self.values[GIVEN_LANGUAGE].written and not self._mark_automaton(self.given, budget).faults
+        remarks = [_("There is nothing to do: the given automaton is a right answer.")] if idle else []
+        return [*remarks, *dull_language(self.reference, budget)]
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        names = random_names(random, 3 + 2 * difficulty)
+        core = random_dfa(random, draw_alphabet(random, difficulty), names[: 2 + difficulty])
+        given = with_twins(random, core, names)
+        partitions = rounds(given, accessible(given))
+        unreachable = len(names) - len(accessible(given))
+        if unreachable > difficulty // 3 or len(partitions) < 2 + difficulty // 2 or not is_lively(core):
+            return None
+        statement = _("Minimize this DFA. Give the partition of its states after each round, then the minimal DFA.")
+        return instance(cls.label, statement, given, steps=True)

@@ -1,0 +1,200 @@
+"""What the kinds that start from given automata share."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_automaton, to_machine
+from grader.automata.equivalence import Difference, difference
+from grader.automata.machines import Machine
+from grader.automata.minimize import minimize
+from grader.automata.reachability import trim
+from grader.automata.rules import Key, Rule
+from grader.budget import Budget
+from grader.errors import ExerciseError, ReadError
+from grader.feedback.cell_by_cell import advised, wrong
+from grader.feedback.judge import counterexamples, word_findings
+from grader.feedback.marks import Marks, marked
+from grader.feedback.one_slip import find_slip
+from grader.feedback.result import Finding, Result
+from grader.formats.json_form import write_json
+from grader.formats.table_form import table_cells
+from grader.inputs.base import Field, Values
+from grader.inputs.languages import AutomatonInput, Language, LanguageInput
+from grader.inputs.simple import Choice, Flag
+from grader.inputs.table import Grid, table_block
+from grader.kinds.base import Exercise, Instance
+from grader.messages import Message, _
+
+GIVEN = Field("given", AutomatonInput(), _("Given automaton"), public=True)
+GIVEN_LANGUAGE = Field("given", LanguageInput(), _("Given automaton or expression"), public=True)
+STEPS = Field("steps", Flag(), _("Ask for the steps too"), required=False, public=True)
+BUILT = Field("automaton", AutomatonInput(), _("Your automaton"), main=True)
+
+# Past these, nobody works by hand.
+MOST_GIVEN_STATES = 64
+MOST_BUILT_STATES = 256
+MOST_MOVES = 4096
+
+STEPS_SHARE = 0.4
+# Steps are followed into the automaton only while they are mostly right: blank ones must not make the rest free.
+FOLLOWED_FROM = 0.5
+_ONE_SLIP_CREDIT = 0.7
+
+
+def convention_field(options: Mapping[str, Message]) -> Field[str]:
+    advice = _("Without one, every usual convention is accepted.")
+    return Field("convention", Choice(options), _("Convention to follow"), advice, required=False, public=True)
+
+
+class Construction(Exercise):
+    """The answer is an automaton for the language `reference`, perhaps after some steps."""
+
+    family = "construct"
+    reference: Machine
+
+    @abstractmethod
+    def mark(self, answer: Values, budget: Budget) -> Marks:
+        """No fault must mean that the automaton is right, its language included."""
+
+    def remarks(self, automaton: Automaton) -> list[Finding]:
+        """What else to say of a wrong automaton."""
+        return []
+
+    def grade(self, answer: Values, budget: Budget) -> Result:
+        marks = self.mark(answer, budget)
+        if not marks.faults:
+            return marks.result()
+        found = Difference(None, None)
+        with budget.attempt(budget.left) as part:
+            found = self.compare(answer[BUILT], part)
+        marks.faults = [_in_automaton(fault) for fault in marks.faults]
+        notes = [*map(_in_automaton, self.remarks(answer[BUILT])), *word_findings(found, self.alphabet)]
+        return marks.result(counterexamples(found, self.alphabet), notes)
+
+    def compare(self, automaton: Automaton, budget: Budget) -> Difference:
+        return difference(self.reference, to_machine(automaton, budget), budget)
+
+    def mark_language(self, automaton: Automaton, budget: Budget) -> Marks:
+        """By language alone. An automaton that one change would mend keeps most of the credit."""
+        found = self.compare(automaton, budget)
+        if not found:
+            return Marks()
+        if slip := find_slip(self.reference, automaton, found, budget):
+            return marked([slip], _ONE_SLIP_CREDIT)
+        return marked([wrong(_("This automaton does not accept the language asked for."))])
+
+    def conventions(self, field: Field[str], options: Iterable[str]) -> list[str]:
+        """The one that the exercise fixes, or else all."""
+        return [self.values[field]] if field in self.values else list(options)
+
+    def with_convention(self, advice: Message, field: Field[str], options: Mapping[str, Message]) -> Message:
+        return advised(advice, options[self.values[field]]) if field in self.values else advice
+
+
+def _in_automaton(fault: Finding) -> Finding:
+    return replace(fault, data={"field": BUILT.name, **fault.data})
+
+
+def built_field(advice: Message | None, editor: AutomatonInput) -> Field[Automaton]:
+    return replace(BUILT, input=editor, help=advice)
+
+
+def with_steps(steps: Marks, automaton: Marks) -> Marks:
+    marks = Marks()
+    marks.include(steps, STEPS_SHARE)
+    marks.include(automaton, 1 - STEPS_SHARE)
+    return marks
+
+
+def left_blank(field: Field[Any]) -> Marks:
+    return marked([wrong(_("“{step}” is asked for too, and is blank.", step=field.label), field=field.name)])
+
+
+def is_filled(grid: Grid) -> bool:
+    return any(cell for row in grid for cell in row)
+
+
+def by_hand(automaton: Automaton, most: int = MOST_GIVEN_STATES) -> Automaton:
+    if len(automaton.names) > most or len(automaton.moves) > MOST_MOVES:
+        raise _too_large(most)
+    return automaton
+
+
+def build_by_hand(rule: Rule, budget: Budget) -> Automaton:
+    with budget.attempt(100 * MOST_MOVES) as part:
+        return by_hand(rule.build(part), MOST_BUILT_STATES)
+    raise _too_large(MOST_BUILT_STATES)
+
+
+def _too_large(most: int) -> ExerciseError:
+    problem = _(
+        "This is too large for work by hand: it involves more than {states} states or {moves} moves.",
+        states=most,
+        moves=MOST_MOVES,
+    )
+    return ExerciseError(GIVEN.name, problem)
+
+
+def letter_by_letter(automaton: Automaton) -> Automaton:
+    for move in automaton.moves:
+        if len(move[1]) > 1:
+            word = automaton.alphabet.show(move[1])
+            problem = _("This kind reads one letter at a time: split the label {word} first.", word=word)
+            raise ExerciseError(GIVEN.name, problem)
+    return by_hand(automaton)
+
+
+def check_names(read: Callable[[], Sequence[Key]], meant: Sequence[Key]) -> None:
+    """Sets and pairs are named after the given states, which must leave no doubt about what such a name means."""
+    with suppress(ReadError):
+        if read() == meant:
+            return
+    raise ExerciseError(GIVEN.name, _("Sets or pairs of these states would have unclear names: rename the states."))
+
+
+def transition_table(automaton: Automaton) -> dict[str, Any]:
+    header, *rows = table_cells(automaton)
+    return table_block(header, [[marks.replace("->", "→"), *cells] for marks, *cells in rows])
+
+
+def automaton_of(language: Language, alphabet: Alphabet, budget: Budget) -> Automaton:
+    """The automaton that was given, or one for the expression that was."""
+    if isinstance(language.written, Automaton):
+        return by_hand(language.written)
+    return by_hand(to_automaton(language.machine, alphabet, budget, trimmed=True))
+
+
+def exactly(count: int, operands: Sequence[object]) -> None:
+    if len(operands) != count:
+        problem = _("This needs a list of two: A and B.") if count == 2 else _("This operation takes one automaton.")
+        raise ExerciseError(GIVEN.name, problem)
+
+
+def dull_language(machine: Machine, budget: Budget) -> list[Message]:
+    """The remark for an author whose automaton accepts no word, or all."""
+    smallest = minimize(machine, budget)
+    if smallest.size > 1:
+        return []
+    return [_("The language holds every word.") if smallest.final[0] else _("The language is empty.")]
+
+
+def is_lively(automaton: Automaton) -> bool:
+    """Whether a drawn automaton is trim, with a language that takes some thought."""
+    budget = Budget()
+    return trim(automaton).names == automaton.names and minimize(to_machine(automaton, budget), budget).size > 2
+
+
+def draw_alphabet(random: Random, difficulty: int) -> Alphabet:
+    return Alphabet(random.choice(("ab", "abc")) if difficulty == 3 else "ab")
+
+
+def instance(title: Message, statement: Message, *given: Automaton, **keys: Any) -> Instance:
+    written = [write_json(automaton) for automaton in given]
+    letters = list(given[0].alphabet.letters)
+    return Instance(title, statement, {"alphabet": letters, "given": written if given[1:] else written[0], **keys})

@@ -1,0 +1,140 @@
+"""Remove the ε-moves of an automaton, keeping its states."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from random import Random
+from typing import Any
+
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_machine
+from grader.automata.epsilon_removal import Closures, closures_of, removals, remove_epsilon
+from grader.automata.rules import copy_rule
+from grader.budget import Budget
+from grader.feedback import requirements
+from grader.feedback.cell_by_cell import count_steps, mark_cells, wrong
+from grader.feedback.marks import Marks, best
+from grader.formats.json_form import write_json
+from grader.formats.state_names import read_same_names
+from grader.generators.automata import random_names, random_nfa
+from grader.inputs.base import Field, Values
+from grader.inputs.languages import AutomatonInput, automaton_block
+from grader.inputs.sets import StateSet
+from grader.inputs.table import Column, Table, table_block
+from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.on_automata import (
+    BUILT,
+    FOLLOWED_FROM,
+    GIVEN,
+    STEPS,
+    Construction,
+    built_field,
+    by_hand,
+    convention_field,
+    draw_alphabet,
+    dull_language,
+    instance,
+    is_filled,
+    is_lively,
+    left_blank,
+    with_steps,
+)
+from grader.messages import Message, _
+
+_SIDES = {
+    "before": _("Follow ε-moves before each letter; a state becomes final when its closure holds a final state."),
+    "after": _("Follow ε-moves after each letter; the closures of the initial states become initial."),
+    "both": _("Follow ε-moves before and after each letter, and make sure that the empty word is treated as it was."),
+}
+CONVENTION = convention_field(_SIDES)
+_CLOSURE = _("The ε-closure of a state holds the state itself, and every state that ε-moves alone lead to.")
+
+
+class RemoveEpsilon(Construction):
+    kind = "remove-epsilon"
+    label = _("Remove ε-moves")
+    fields = (GIVEN, STEPS, CONVENTION)
+
+    def prepare(self, budget: Budget) -> None:
+        self.given = by_hand(self.values[GIVEN])
+        self.reference = to_machine(self.given, budget)
+        self.sides = self.conventions(CONVENTION, _SIDES)
+        self.closures = closures_of(self.given)
+        self.model = by_hand(remove_epsilon(self.given, self.sides[0]))
+        self.state_set = StateSet(self.given.names)
+        table = Table([Column("closure", _("ε-closure"), self.state_set)], self.given.names, _("Given state"))
+        self.table = Field("closures", table, _("The ε-closures"), _CLOSURE, required=False)
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        advice = self.with_convention(_("Keep every state, under its name."), CONVENTION, _SIDES)
+        automaton = built_field(advice, AutomatonInput(start=self.given))
+        return (self.table, automaton) if self.values.get(STEPS, False) else (automaton,)
+
+    def mark(self, answer: Values, budget: Budget) -> Marks:
+        readings = list(self._readings(answer[BUILT], self.closures, budget))
+        if not self.values.get(STEPS, False):
+            return best(readings)
+        if not is_filled(answer.get(self.table, ())):
+            return with_steps(left_blank(self.table), best(readings))
+        own = [row[0] for row in answer[self.table]]
+        steps = self._mark_closures(own)
+        unclosed = [frozenset({state}) for state in self.given.states]
+        if steps.faults and steps.credit >= FOLLOWED_FROM and own != unclosed:
+            readings += self._readings(answer[BUILT], own, budget)
+        return with_steps(steps.above(self._mark_closures(unclosed).credit), best(readings))
+
+    def _mark_closures(self, own: Closures) -> Marks:
+        marks = Marks()
+        for state, name in enumerate(self.given.names):
+            followed = frozenset({state}).union(*(own[target] for target in self.given.targets([state], ())))
+            # On a cycle of ε-moves, wrong closures could vouch for each other.
+            on_cycle = any(state in self.closures[target] for target in self.given.targets([state], ()))
+            right = own[state] == self.closures[state] or (own[state] == followed and not on_cycle)
+            message = _("The ε-closure of {state} is wrong. {advice}", state=name, advice=_CLOSURE)
+            marks.step(None if right else wrong(message, field=self.table.name, cell=[state, 0], states=[name]))
+        return marks
+
+    def _readings(self, automaton: Automaton, closures: Closures, budget: Budget) -> Iterator[Marks]:
+        for side in self.sides:
+            for model in removals(self.given, side, closures):
+                # Merely rubbing the ε-moves out is no more work than leaving them in.
+                idle = [self._compared(each, model, side, budget).credit for each in (self.given, _erased(self.given))]
+                free = max((credit for credit in idle if credit < 1), default=0)
+                yield self._compared(automaton, model, side, budget).above(free)
+
+    def _compared(self, automaton: Automaton, model: Automaton, side: str, budget: Budget) -> Marks:
+        marks = Marks()
+        for fault in requirements.no_epsilon(automaton):
+            marks.step(fault)
+        keys = read_same_names(automaton, self.given.names)
+        cells = mark_cells(_erased(automaton), keys, copy_rule(model), _SIDES[side], budget).out_of(count_steps(model))
+        marks.include(cells, cells.possible)
+        return marks
+
+    def solve(self, budget: Budget) -> Solution:
+        written = [self.state_set.write(closure) for closure in self.closures]
+        table = table_block([_("Given state"), _("ε-closure")], list(zip(self.given.names, written, strict=True)))
+        steps = [Step(_CLOSURE, [table]), Step(_SIDES[self.sides[0]], [automaton_block(self.model)])]
+        if not self.values.get(STEPS, False):
+            return Solution(write_json(self.model), steps)
+        return Solution({self.table.name: [[each] for each in written], BUILT.name: write_json(self.model)}, steps)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        remarks = [_("The given automaton has no ε-move.")] if _erased(self.given) == self.given else []
+        return [*remarks, *dull_language(self.reference, budget)]
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        alphabet, names = draw_alphabet(random, difficulty), random_names(random, 2 + difficulty)
+        given = random_nfa(random, alphabet, names, extra=2, silent=difficulty)
+        has_chain = any(
+            closure - given.targets([state], ()) - {state} for state, closure in enumerate(closures_of(given))
+        )
+        matters = all(set(remove_epsilon(given, side).moves) - set(given.moves) for side in _SIDES)
+        if not matters or has_chain != (difficulty > 1) or not is_lively(given):
+            return None
+        statement = _("Give the ε-closure of each state, then remove the ε-moves. Keep the states and the language.")
+        return instance(cls.label, statement, given, steps=True)
+
+
+def _erased(automaton: Automaton) -> Automaton:
+    return replace(automaton, moves=tuple(move for move in automaton.moves if move[1]))

@@ -1,0 +1,115 @@
+"""Run an automaton on a word."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import Any
+
+from grader.alphabet import Word
+from grader.automata.automaton import Automaton
+from grader.automata.determinization import start, step
+from grader.budget import Budget
+from grader.errors import ExerciseError
+from grader.feedback.cell_by_cell import wrong
+from grader.feedback.marks import Marks
+from grader.feedback.result import Finding, Result
+from grader.generators.automata import random_dfa, random_names, random_nfa
+from grader.inputs.base import Field, Values
+from grader.inputs.sets import OneWord, StateSet
+from grader.inputs.simple import Flag
+from grader.inputs.table import Column, Table, table_block
+from grader.kinds.base import Exercise, Instance, Solution, Step
+from grader.kinds.on_automata import GIVEN, draw_alphabet, instance, is_lively, letter_by_letter
+from grader.messages import Message, _
+
+WORD = Field("word", OneWord(), _("Word to read"), public=True)
+ACCEPTED = Field("accepted", Flag(), _("Is the word accepted?"))
+_LONGEST_WORD = 60
+_METHOD = _("Each row holds every state where the automaton can be, ε-moves included. Write ∅ if it is stuck.")
+_ACCEPTANCE = _("A word is accepted exactly when its last row holds a final state.")
+
+
+class Run(Exercise):
+    kind = "run"
+    label = _("Run an automaton")
+    family = "read"
+    fields = (GIVEN, WORD)
+
+    def prepare(self, budget: Budget) -> None:
+        self.given, self.word = letter_by_letter(self.values[GIVEN]), self.values[WORD]
+        if len(self.word) > _LONGEST_WORD:
+            raise ExerciseError(
+                WORD.name, _("A word to read by hand has at most {limit} letters.", limit=_LONGEST_WORD)
+            )
+        self.sets = _run(self.given, self.word)
+        self.prefixes = [self.alphabet.show(self.word[:length]) for length in range(len(self.sets))]
+        self.state_set = StateSet(self.given.names)
+        table = Table([Column("states", _("States reached"), self.state_set)], self.prefixes, _("Read so far"))
+        self.table = Field("run", table, _("The run"), _METHOD)
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        return (self.table, ACCEPTED)
+
+    def grade(self, answer: Values, budget: Budget) -> Result:
+        own, marks = [row[0] for row in answer[self.table]], Marks()
+        for row, states in enumerate(own):
+            followed = step(self.given, own[row - 1], self.word[row - 1]) if row else self.sets[0]
+            if states not in (self.sets[row], followed):
+                marks.step(self._fault(row, states - followed))
+            elif states == self.sets[row] or own[row - 1]:
+                # Staying stuck after a slip is no new fault, but no work either.
+                marks.step(None)
+        verdicts = {self._accepts(states) for states in (self.sets[-1], own[-1])}
+        marks.step(None if answer[ACCEPTED] in verdicts else wrong(_ACCEPTANCE, field=ACCEPTED.name))
+        return marks.out_of(len(own) + 1).result()
+
+    def _accepts(self, states: frozenset[int]) -> bool:
+        return bool(states & self.given.final)
+
+    def _fault(self, row: int, extra: frozenset[int]) -> Finding:
+        prefix, names = self.prefixes[row], self.given.named(extra)[:1]
+        if names:
+            message = _(
+                "After reading {prefix}, the automaton cannot be in state {state}.", prefix=prefix, state=names[0]
+            )
+        else:
+            message = _("After reading {prefix}, the automaton can be in a state that you left out.", prefix=prefix)
+        return wrong(message, field=self.table.name, cell=[row, 0], states=names)
+
+    def solve(self, budget: Budget) -> Solution:
+        written, accepted = [self.state_set.write(states) for states in self.sets], self._accepts(self.sets[-1])
+        table = table_block([_("Read so far"), _("States reached")], list(zip(self.prefixes, written, strict=True)))
+        if accepted:
+            verdict = _("The last row holds a final state, so the word is accepted.")
+        else:
+            verdict = _("The last row holds no final state, so the word is rejected.")
+        answer = {self.table.name: [[each] for each in written], ACCEPTED.name: accepted}
+        return Solution(answer, [Step(_METHOD, [table]), Step(verdict)])
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        stuck = not all(self.sets[: len(self.sets) // 2 + 1])
+        return [_("The automaton is stuck for half of the word or more.")] if stuck else []
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        alphabet, names = draw_alphabet(random, difficulty), random_names(random, 2 + difficulty)
+        if difficulty == 1:
+            given = random_dfa(random, alphabet, names)
+        else:
+            given = random_nfa(random, alphabet, names, extra=2 + difficulty, silent=2 * (difficulty - 2))
+        word = tuple(random.choices(range(len(alphabet)), k=4 + difficulty))
+        sets = _run(given, word)
+        branches = max(map(len, sets)) > 1
+        if not all(sets) or len(set(sets)) < 3 or branches != (difficulty > 1) or not is_lively(given):
+            return None
+        statement = _(
+            "Run this automaton on ${word}$: give the states after each letter, and say whether the word is accepted.",
+            word=alphabet.spell(word),
+        )
+        return instance(cls.label, statement, given, word=alphabet.spell(word))
+
+
+def _run(automaton: Automaton, word: Word) -> list[frozenset[int]]:
+    sets = [start(automaton)]
+    for letter in word:
+        sets.append(step(automaton, sets[-1], letter))
+    return sets
