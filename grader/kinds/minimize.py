@@ -120,7 +120,7 @@ class Minimize(Construction):
 
     def _follows(self, automaton: Automaton, partition: Partition, budget: Budget) -> bool:
         """Whether the automaton merges the student's own last classes, which do merge something."""
-        if not automaton.is_deterministic or not len(automaton.names) <= len(partition) < len(self.dfa.names):
+        if not automaton.is_deterministic or len(automaton.names) > min(len(partition), len(self.dfa.names) - 1):
             return False
         merged = quotient(self.total, partition).build(budget)
         return not difference(to_machine(merged, budget), to_machine(automaton, budget), budget)

@@ -1,0 +1,47 @@
+"""Small tools for writing exercises on automata, and for spoiling their answers."""
+
+import grader
+
+
+def automaton(moves, initial, final, states=None):
+    """Moves are written `p a q`, between commas, with ε for the empty label."""
+    triples = [[part.replace("ε", "") for part in move.split()] for move in moves.split(", ") if move]
+    named = [*initial.split(), *(name for source, _, target in triples for name in (source, target)), *final.split()]
+    states = states.split() if states else list(dict.fromkeys(named))
+    return {"states": states, "initial": initial.split(), "final": final.split(), "transitions": triples}
+
+
+def exercise(kind, given, **keys):
+    return {"kind": kind, "alphabet": ["a", "b"], "given": given, **keys}
+
+
+def graded(task, answer):
+    return grader.grade(task, answer).as_dict()
+
+
+def verdict(task, answer):
+    return graded(task, answer)["verdict"]
+
+
+def only_fault(task, answer):
+    """The first finding of an answer that has exactly one wrong step."""
+    result = graded(task, answer)
+    assert result["verdict"] == "incorrect"
+    assert "more-wrong-steps" not in [each["code"] for each in result["findings"]]
+    return result["findings"][0] | {"score": result["score"], "counterexamples": result["counterexamples"]}
+
+
+def renamed(written, rename):
+    lists = {key: [rename(name) for name in written[key]] for key in ("states", "initial", "final")}
+    return lists | {"transitions": [[rename(p), label, rename(q)] for p, label, q in written["transitions"]]}
+
+
+def redirected(written, source, label, target):
+    """With no target, the moves are only removed."""
+    others = [move for move in written["transitions"] if move[:2] != [source, label]]
+    return written | {"transitions": others + ([[source, label, target]] if target else [])}
+
+
+def without(written, name):
+    lists = {key: [each for each in written[key] if each != name] for key in ("states", "initial", "final")}
+    return lists | {"transitions": [move for move in written["transitions"] if name not in move[::2]]}
