@@ -95,7 +95,7 @@ class Complement(Construction):
                     "The sink was forgotten: words that get stuck belong to the complement. {gap}", gap=gap.message
                 )
                 return marked([replace(gap, message=message)], _HALF_DONE)
-        return self.mark_language(automaton, budget)
+        return self.mark_language(automaton, budget, dfa=automaton.is_deterministic)
 
     def solve(self, budget: Budget) -> Solution:
         steps = []

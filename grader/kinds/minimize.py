@@ -99,7 +99,7 @@ class Minimize(Construction):
     def _mark_automaton(self, automaton: Automaton, budget: Budget) -> Marks:
         if not automaton.is_deterministic:
             return marked(requirements.first_few(requirements.deterministic(automaton)))
-        language = self.mark_language(automaton, budget)
+        language = self.mark_language(automaton, budget, dfa=True)
         if language.faults:
             # Twins in a wrong automaton mean little: its size tells how much was merged.
             spare, faults = max(0, len(automaton.names) - self.reference.size), language.faults

@@ -80,12 +80,12 @@ class Construction(Exercise):
     def compare(self, automaton: Automaton, budget: Budget) -> Difference:
         return difference(self.reference, to_machine(automaton, budget), budget)
 
-    def mark_language(self, automaton: Automaton, budget: Budget) -> Marks:
+    def mark_language(self, automaton: Automaton, budget: Budget, *, dfa: bool = False) -> Marks:
         """By language alone. An automaton that one change would mend keeps most of the credit."""
         found = self.compare(automaton, budget)
         if not found:
             return Marks()
-        if slip := find_slip(self.reference, automaton, found, budget):
+        if slip := find_slip(self.reference, automaton, found, dfa=dfa):
             return marked([slip], _ONE_SLIP_CREDIT)
         return marked([wrong(_("This automaton does not accept the language asked for."))])
 

@@ -62,7 +62,7 @@ class Complete(_Tidy):
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
         automaton = answer[BUILT]
-        language = self.mark_language(automaton, budget)
+        language = self.mark_language(automaton, budget, dfa=self.given.is_deterministic and automaton.is_deterministic)
         budget.spend(len(automaton.names) * len(self.alphabet) * 4)
         faults = list(requirements.complete(automaton))
         if self.given.is_deterministic:
