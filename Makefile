@@ -1,0 +1,34 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test lint
+
+run: .venv/.run
+	@exec $(BIN)/cacao serve --demo --port $(PORT)
+
+test: .venv/.test
+	$(BIN)/python -m pytest --numprocesses 2 $(ARGS)
+
+lint: .venv/.lint
+	$(BIN)/ruff format --check
+	$(BIN)/ruff check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/cacao makemigrations --check --dry-run
+
+.venv/.run: pyproject.toml requirements.txt
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Cacao needs Python 3.11 or later: make PYTHON=python3.11")'
+	@echo "Installing Cacao into .venv"
+	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	@$(INSTALL) --requirement requirements.txt --editable .
+	@touch $@
+
+.venv/.test: .venv/.run requirements-test.txt
+	$(INSTALL) --requirement requirements-test.txt
+	@touch $@
+
+.venv/.lint: .venv/.test requirements-lint.txt
+	$(INSTALL) --requirement requirements-lint.txt
+	@touch $@

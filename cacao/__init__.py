@@ -1,0 +1,1 @@
+"""The site's settings and processes, and the `cacao` command."""

@@ -1,0 +1,3 @@
+from cacao.cli import main
+
+raise SystemExit(main())

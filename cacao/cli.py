@@ -1,0 +1,49 @@
+"""The `cacao` command. `grade` needs no site; every other subcommand is a Django management command."""
+
+import os
+import sys
+
+from cacao.catalogues import terminal_gettext as _
+
+
+def main() -> int:
+    command, *arguments = sys.argv[1:] or ["--help"]
+    if command in ("-h", "--help"):
+        print(_usage())
+        return 0
+    if command == "--version":
+        from importlib.metadata import version
+
+        print(version("cacao"))
+        return 0
+    if command == "grade":
+        from cacao import grade
+
+        return grade.main(arguments)
+    return _manage([command, *arguments])
+
+
+def _usage() -> str:
+    commands = {
+        "serve": _("Run the site and its workers."),
+        "grade": _("Grade files or folders, with no server."),
+        "token": _("Print a new API token."),
+        "help": _("List every command."),
+    }
+    lines = [f"  {name:8}{summary}" for name, summary in commands.items()]
+    return "\n".join([_("Usage: cacao COMMAND [--help]"), "", *lines])
+
+
+def _manage(arguments: list[str]) -> int:
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+    from django.core.management import execute_from_command_line
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "cacao.settings"
+    try:
+        django.setup()
+    except ImproperlyConfigured as error:
+        print(f"cacao: {error}", file=sys.stderr)
+        return 1
+    execute_from_command_line(["cacao", *arguments])
+    return 0

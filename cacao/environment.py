@@ -1,0 +1,70 @@
+"""Reading settings from the environment and the data folder, with an error that names what is wrong."""
+
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+import environ
+from django.core.exceptions import ImproperlyConfigured
+
+from cacao.catalogues import terminal_gettext as _
+from cacao.paths import broker_socket, data_folder, write_once
+
+
+def number(name: str, default: int, least: int = 0) -> int:
+    text = os.environ.get(name, "").strip() or str(default)
+    if not text.isdecimal() or int(text) < least:
+        problem = _("%(name)s must be a whole number, at least %(least)s.")
+        raise ImproperlyConfigured(problem % {"name": name, "least": least})
+    return int(text)
+
+
+def flag(name: str) -> bool:
+    return os.environ.get(name, "").strip().lower() in ("1", "true", "yes", "on")
+
+
+def names(name: str) -> list[str]:
+    return os.environ.get(name, "").replace(",", " ").split()
+
+
+def writable_data_folder() -> Path:
+    folder = data_folder()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if os.access(folder, os.W_OK):
+            return folder
+    except OSError:
+        pass
+    problem = _("The data folder %(folder)s cannot be written to. Choose another with CACAO_DATA_DIR.")
+    raise ImproperlyConfigured(problem % {"folder": folder})
+
+
+def secret_key(data: Path) -> str:
+    if given := os.environ.get("CACAO_SECRET_KEY"):
+        return given
+    path = data / "secret-key"
+    if not path.exists():
+        write_once(path, secrets.token_urlsafe(50).encode())
+    return path.read_text().strip()
+
+
+def database(data: Path) -> dict[str, Any]:
+    url = os.environ.get("DATABASE_URL")
+    if url and not url.startswith(("postgres://", "postgresql://", "sqlite:///")):
+        raise ImproperlyConfigured(_("DATABASE_URL must begin with postgresql:// or sqlite:///."))
+    config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": data / "cacao.sqlite3"}
+    if url:
+        config = environ.Env.db_url_config(url)
+    options: dict[str, Any] = {"connect_timeout": 5}
+    if config["ENGINE"].endswith("sqlite3"):
+        # A transaction that starts as a reader fails at once, instead of waiting, when it comes to write.
+        options = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+    return {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **config, "OPTIONS": options | config.get("OPTIONS", {})}
+
+
+def broker_url(data: Path) -> str:
+    url = os.environ.get("REDIS_URL") or f"unix://{broker_socket(data)}"
+    if not url.startswith(("redis://", "rediss://", "unix://")):
+        raise ImproperlyConfigured(_("REDIS_URL must begin with redis://, rediss:// or unix://."))
+    return url

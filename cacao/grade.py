@@ -1,0 +1,136 @@
+"""`cacao grade`: marking files with no server, database or data folder."""
+
+import argparse
+import io
+import json
+import os
+import signal
+import sys
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from enum import IntEnum
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+import grader
+from cacao.catalogues import terminal_gettext as _
+from cacao.catalogues import terminal_language
+from grader.api import load
+from grader.limits import MAX_BYTES
+
+_LITTER = ("__MACOSX", "Thumbs.db", "desktop.ini")
+
+
+class Exit(IntEnum):
+    CORRECT = 0
+    NOT_CORRECT = 1
+    TROUBLE = 2
+    UNDECIDED = 3
+
+
+def main(arguments: Sequence[str]) -> int:
+    options = _parser().parse_intermixed_args(arguments)
+    # Behave as a filter: end quietly on Ctrl-C or a closed pipe, and never fail on a sign that the terminal lacks.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        exercise = grader.read_exercise(_read(options.exercise))
+        exercise.pop("draft", None)
+        load(exercise)
+        return _grade_all(exercise, options)
+    except OSError as error:
+        _complain(error.filename, error.strerror)
+    except grader.ExerciseError as error:
+        _complain(options.exercise, error.message.render(terminal_language()))
+    return Exit.TROUBLE
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="cacao grade",
+        description=_("Grade files or folders, with no server."),
+        epilog=_("Exit status: 0 all correct, 1 some incorrect or invalid, 2 could not grade, 3 some undecided."),
+    )
+    parser.add_argument("exercise", metavar="EXERCISE", help=_("a TOML or JSON file"))
+    parser.add_argument("answers", metavar="ANSWER", nargs="+", help=_("a file, a folder, or - for standard input"))
+    parser.add_argument("--json", action="store_true", help=_("print a result a line, as JSON"))
+    return parser
+
+
+def _grade_all(exercise: Mapping[str, Any], options: argparse.Namespace) -> Exit:
+    files, verdicts, trouble = [], Counter[str](), False
+    for name in options.answers:
+        found = list(_files(name, options.exercise)) if os.path.isdir(name) else [name]
+        if not found:
+            _complain(name, _("There is no answer in this folder."))
+            trouble = True
+        files += found
+    with tqdm(files, delay=1, leave=False, disable=None, unit="") as progress:
+        for name in progress:
+            try:
+                answer = _read(name)
+            except OSError as error:
+                _complain(name, error.strerror)
+                trouble = True
+                continue
+            result = grader.translate(grader.grade(exercise, answer).as_dict(), terminal_language())
+            verdicts[result["verdict"]] += 1
+            progress.clear()
+            print(json.dumps({"file": name, **result}) if options.json else _report(name, result), flush=True)
+    if verdicts.total() > 1 and not options.json:
+        print("\n" + ", ".join(f"{count} × {_verdict(verdict)}" for verdict, count in verdicts.most_common()))
+    if trouble:
+        return Exit.TROUBLE
+    if verdicts["undecided"]:
+        return Exit.UNDECIDED
+    return Exit.CORRECT if verdicts["correct"] == verdicts.total() else Exit.NOT_CORRECT
+
+
+def _files(folder: str, exercise: str) -> Iterator[str]:
+    """Everything under the folder but the exercise itself, hidden files, and what file managers leave."""
+    for path in sorted(Path(folder).iterdir()):
+        if path.name.startswith(".") or path.name in _LITTER or path.resolve() == Path(exercise).resolve():
+            continue
+        if path.is_dir() and not path.is_symlink():
+            yield from _files(str(path), exercise)
+        elif path.is_file() or path.is_symlink():
+            yield str(path)
+
+
+def _read(name: str) -> bytes:
+    """One byte past the limit is enough for the grader to refuse a file."""
+    if name == "-":
+        return sys.stdin.buffer.read(MAX_BYTES + 1)
+    with open(name, "rb") as file:
+        return file.read(MAX_BYTES + 1)
+
+
+def _report(name: str, result: Mapping[str, Any]) -> str:
+    heading = f"{_printable(name)}: {_verdict(result['verdict'])}"
+    if result["verdict"] == "incorrect":
+        heading += f" ({result['score']:.0%})"
+    remarks = [*result["findings"], *result.get("hints", ())]
+    return "\n".join([heading, *(f"  {remark['message']}" for remark in remarks)])
+
+
+def _verdict(verdict: str) -> str:
+    names = {
+        "correct": _("correct"),
+        "incorrect": _("incorrect"),
+        "invalid": _("invalid"),
+        "undecided": _("undecided"),
+    }
+    return names[verdict]
+
+
+def _complain(name: str, problem: str | None) -> None:
+    tqdm.write(f"cacao grade: {_printable(name)}: {problem}", file=sys.stderr)
+
+
+def _printable(name: str) -> str:
+    """Students choose their files' names, which must not drive the terminal."""
+    return name if name.isprintable() else ascii(name)

@@ -1,0 +1,22 @@
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError
+from django.db import OperationalError
+from django.utils import translation
+from django.utils.translation import gettext as _
+
+from cacao.catalogues import terminal_language
+
+
+class TerminalCommand(BaseCommand):
+    """A command that speaks the language of the user's locale, and reports an absent database in one line."""
+
+    def run_from_argv(self, argv: list[str]) -> None:
+        with translation.override(terminal_language()):
+            super().run_from_argv(argv)
+
+    def execute(self, *args: Any, **options: Any) -> Any:
+        try:
+            return super().execute(*args, **options)
+        except OperationalError as error:
+            raise CommandError(_("The database cannot be used: %(reason)s") % {"reason": error}) from error

@@ -1,0 +1,11 @@
+from django.urls import include, path
+from django.views.i18n import JavaScriptCatalog, set_language
+
+from courses.api import api
+
+urlpatterns = [
+    path("api/v1/", api.urls),
+    path("language/", set_language, name="set-language"),
+    path("messages.js", JavaScriptCatalog.as_view(), name="javascript-catalog"),
+    path("", include("courses.urls")),
+]

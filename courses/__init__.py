@@ -1,0 +1,1 @@
+"""The Django app: courses, their exercises, and the life of a submission."""

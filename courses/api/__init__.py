@@ -1,0 +1,82 @@
+"""The HTTP API. Each module here has a `router`, whose routes all need a token."""
+
+import json
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
+from django.utils.translation import gettext as _
+from ninja import NinjaAPI
+from ninja.errors import AuthenticationError
+from ninja.parser import Parser
+from ninja.security import HttpBearer
+
+import grader
+from courses.discovery import modules_in
+from courses.language import say
+from courses.models import ApiToken, User
+from courses.submitting import Refused
+
+# Far past the grader's own limit, and far enough from Python's for whatever is parsed to be stored and read again.
+_DEEPEST = 500
+
+
+class TokenAuth(HttpBearer):
+    def authenticate(self, request: HttpRequest, token: str) -> User | None:
+        if user := ApiToken.owner(token):
+            request.user = user
+        return user
+
+
+class ShallowParser(Parser):
+    def parse_body(self, request: HttpRequest) -> Any:
+        body = json.loads(request.body)
+        level = [body]
+        for _depth in range(_DEEPEST):
+            containers = (each for each in level if isinstance(each, dict | list))
+            level = [item for each in containers for item in (each.values() if isinstance(each, dict) else each)]
+            if not level:
+                return body
+        raise ValueError("nested too deeply")
+
+
+api = NinjaAPI(title="Cacao", version="1", urls_namespace="api", auth=TokenAuth(), parser=ShallowParser())
+
+for module in modules_in(__name__, __path__):
+    api.add_router("", module.router)
+
+
+def _error(status: int, code: str, detail: str, **more: str) -> HttpResponse:
+    return JsonResponse({"code": code, "detail": detail, **more}, status=status)
+
+
+def _unauthorized(request: HttpRequest, error: object) -> HttpResponse:
+    response = _error(401, "unauthorized", _("Send a valid token in the header “Authorization: Bearer TOKEN”."))
+    response["WWW-Authenticate"] = "Bearer"
+    return response
+
+
+def _forbidden(request: HttpRequest, error: object) -> HttpResponse:
+    return _error(403, "forbidden", _("Your role in this course does not allow this."))
+
+
+def _not_found(request: HttpRequest, error: object) -> HttpResponse:
+    return _error(404, "not-found", _("There is nothing here, or it is not open to you."))
+
+
+def _refused(request: HttpRequest, error: Any) -> HttpResponse:
+    response = _error(error.status, error.code, str(error))
+    if error.retry_after:
+        response["Retry-After"] = error.retry_after
+    return response
+
+
+def _broken_exercise(request: HttpRequest, error: Any) -> HttpResponse:
+    return _error(422, "broken-exercise", say(error.message), field=error.field)
+
+
+api.add_exception_handler(AuthenticationError, _unauthorized)
+api.add_exception_handler(PermissionDenied, _forbidden)
+api.add_exception_handler(Http404, _not_found)
+api.add_exception_handler(Refused, _refused)
+api.add_exception_handler(grader.ExerciseError, _broken_exercise)

@@ -1,0 +1,44 @@
+from typing import Any
+
+from ninja import Header, Router, Schema, Status
+
+from courses import access
+from courses.access import Request
+from courses.disclosure import visible_result
+from courses.submitting import submit
+
+router = Router(tags=["submissions"])
+
+
+class Answer(Schema):
+    answer: Any
+
+
+class Accepted(Schema):
+    id: int
+
+
+@router.post("/courses/{slug:course}/exercises/{slug:slug}/submissions", url_name="submit", response={202: Accepted})
+def post_submission(
+    request: Request,
+    course: str,
+    slug: str,
+    body: Answer,
+    key: str = Header("", alias="Idempotency-Key", pattern=r"^[ -~]{0,200}$"),  # type: ignore[type-arg]
+) -> Any:
+    """Replies once the answer is safely stored. Sending it again with the same key gives the same submission."""
+    submission = submit(access.as_member(request.user, course), slug, body.answer, idempotency_key=key)
+    return Status(202, {"id": submission.pk})
+
+
+@router.get("/submissions/{int:submission_id}", url_name="submission")
+def get_submission(request: Request, submission_id: int) -> dict[str, Any]:
+    """`result` is null until the answer has been graded."""
+    reader, submission = access.get_submission(request.user, submission_id)
+    return {
+        "id": submission.pk,
+        "status": submission.status,
+        "received_at": submission.received_at,
+        "late": submission.is_late,
+        "result": visible_result(submission, reader),
+    }

@@ -1,0 +1,56 @@
+"""Talking to the broker, which may be down at any time."""
+
+import logging
+import time
+from enum import StrEnum
+from functools import cache
+
+import redis
+from celery import current_app
+from django.conf import settings
+from redis.backoff import NoBackoff
+from redis.retry import Retry
+
+logger = logging.getLogger(__name__)
+
+_PAUSE_SECONDS = 2
+_paused_until = 0.0
+
+
+class Queue(StrEnum):
+    ANSWERS = "answers"
+    REGRADES = "regrades"
+    LMS = "lms"
+    UPKEEP = "upkeep"
+
+
+def enqueue(submission_id: int, queue: Queue) -> None:
+    """Ask a worker to grade a queued submission. Never raises: the sweep makes up for what is not delivered."""
+    global _paused_until
+    if time.monotonic() < _paused_until:
+        return
+    try:
+        current_app.send_task("courses.tasks.grade", args=[submission_id], queue=queue.value, ignore_result=True)
+    except Exception as error:
+        # A broker that hangs would otherwise cost every request a time-out.
+        _paused_until = time.monotonic() + _PAUSE_SECONDS
+        logger.warning("Submission %s waits for the sweep, as the broker did not take it: %s", submission_id, error)
+
+
+def is_up() -> bool:
+    try:
+        return bool(_client().ping())
+    except redis.RedisError:
+        return False
+
+
+def length(queue: Queue) -> int:
+    """How many tasks wait. Raises `redis.RedisError`."""
+    return _client().llen(queue.value)
+
+
+@cache
+def _client() -> redis.Redis:
+    return redis.Redis.from_url(
+        settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=1, retry=Retry(NoBackoff(), 1)
+    )

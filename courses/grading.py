@@ -1,0 +1,119 @@
+"""From queued to done. Each step is a conditional update, so repeating one, or racing for it, changes nothing."""
+
+import logging
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.dispatch import Signal
+from django.utils import timezone, translation
+from django.utils.translation import gettext_lazy as _
+
+import grader
+from courses import broker
+from courses.broker import Queue
+from courses.models import Status, Submission
+
+logger = logging.getLogger(__name__)
+
+# Sent with `submission`, inside the transaction that stores its result.
+result_stored = Signal()
+
+MOST_TRIES = 3
+# How long a process that has been told that its time is up has before it is killed.
+GRACE_SECONDS = 5
+# The findings that the site makes itself, when the grader gave no result.
+FAILURES = {
+    "time-limit": _(
+        "Grading ran out of time. Your answer is neither passed nor failed: an instructor is asked to look."
+    ),
+    "memory-limit": _(
+        "Grading ran out of memory. Your answer is neither passed nor failed: an instructor is asked to look."
+    ),
+    "grading-failed": _("Grading failed. Your answer is neither passed nor failed: an instructor is asked to look."),
+}
+
+_LOST_IF_QUEUE_EMPTY = timedelta(seconds=5)
+_LOST_ANYWAY = {Queue.ANSWERS: timedelta(minutes=1), Queue.REGRADES: timedelta(minutes=30)}
+_MOST_SWEPT = 2000
+
+
+def grade(submission_id: int) -> None:
+    """Grade a submission, unless another worker has it or has done so."""
+    submission = claim(submission_id)
+    if submission is None:
+        return
+    try:
+        result = grader.grade(submission.spec, submission.answer).as_dict()
+    except SoftTimeLimitExceeded:
+        result = failure("time-limit")
+    except MemoryError:
+        result = failure("memory-limit")
+    store_result(submission, result)
+
+
+def claim(submission_id: int) -> Submission | None:
+    queued = Submission.objects.filter(pk=submission_id, status=Status.QUEUED)
+    with transaction.atomic():
+        if not queued.update(status=Status.RUNNING, started_at=timezone.now(), tries=F("tries") + 1):
+            return None
+        return Submission.objects.select_related("version").get(pk=submission_id)
+
+
+def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
+    """The one place where a result is written. False if the claim on the submission has lapsed."""
+    values = {
+        "status": Status.DONE,
+        "graded_at": timezone.now(),
+        "result": result,
+        "verdict": result["verdict"],
+        "score": result["score"],
+        "certainty": result["certainty"] or "",
+    }
+    with transaction.atomic():
+        if not _still_claimed(submission).update(**values):
+            return False
+        for name, value in values.items():
+            setattr(submission, name, value)
+        result_stored.send(Submission, submission=submission)
+    return True
+
+
+def failure(code: str) -> dict[str, Any]:
+    with translation.override("en"):
+        finding = {"code": code, "message": str(FAILURES[code])}
+    return {**grader.Result("undecided", None, None).as_dict(), "findings": [finding]}
+
+
+def retry(submission: Submission) -> None:
+    """Queue again a submission whose grading died, or give up on it after the last try."""
+    if submission.tries >= MOST_TRIES:
+        logger.error("Submission %s is undecided: its grading failed %s times.", submission.pk, submission.tries)
+        store_result(submission, failure("grading-failed"))
+    elif _still_claimed(submission).update(status=Status.QUEUED, enqueued_at=timezone.now()):
+        broker.enqueue(submission.pk, Queue.REGRADES if submission.verdict else Queue.ANSWERS)
+
+
+def sweep() -> None:
+    """Pick up the submissions whose worker died, and those that the broker lost or never got."""
+    now = timezone.now()
+    overdue = now - timedelta(seconds=settings.GRADING_SECONDS + 2 * GRACE_SECONDS)
+    for submission in list(Submission.objects.filter(status=Status.RUNNING, started_at__lt=overdue).defer("content")):
+        retry(submission)
+
+    queued = Submission.objects.filter(status=Status.QUEUED).order_by("enqueued_at", "id")
+    for queue, waiting in ((Queue.ANSWERS, queued.filter(verdict="")), (Queue.REGRADES, queued.exclude(verdict=""))):
+        # Behind a backlog, a long wait is no sign of loss, and sending everything again would only lengthen it.
+        patience = _LOST_ANYWAY[queue] if broker.length(queue) else _LOST_IF_QUEUE_EMPTY
+        lost = list(waiting.filter(enqueued_at__lt=now - patience).values_list("pk", flat=True)[:_MOST_SWEPT])
+        Submission.objects.filter(pk__in=lost).update(enqueued_at=now)
+        for submission_id in lost:
+            broker.enqueue(submission_id, queue)
+
+
+def _still_claimed(submission: Submission) -> QuerySet[Submission]:
+    return Submission.objects.filter(pk=submission.pk, status=Status.RUNNING, started_at=submission.started_at)

@@ -1,0 +1,66 @@
+from decimal import Decimal
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from courses.models.accounts import User
+from courses.models.courses import Assignment, Course
+from courses.models.fields import ExactJSONField
+from courses.statements import localized
+
+
+class Exercise(models.Model):
+    """An exercise's place in a course. What it asks is in its versions, which `courses.publishing` makes."""
+
+    course = models.ForeignKey(Course, models.CASCADE, related_name="exercises")
+    slug = models.SlugField(max_length=80)
+    assignment = models.ForeignKey(Assignment, models.SET_NULL, null=True, blank=True, related_name="exercises")
+    position = models.PositiveIntegerField(default=0)
+    points = models.DecimalField(max_digits=6, decimal_places=2, default=Decimal(1))
+    draft = models.BooleanField(default=False)
+    # Null only inside the transaction that creates the exercise.
+    current_version = models.ForeignKey("ExerciseVersion", models.SET_NULL, null=True, editable=False, related_name="+")
+
+    class Meta:
+        ordering = ("position", "id")
+        constraints = (models.UniqueConstraint(fields=["course", "slug"], name="one_slug_a_course"),)
+
+    def __str__(self) -> str:
+        return self.slug
+
+    def get_absolute_url(self) -> str:
+        return reverse("exercise", args=[self.course.slug, self.slug])
+
+    @property
+    def version(self) -> "ExerciseVersion":
+        if self.current_version is None:
+            raise ExerciseVersion.DoesNotExist
+        return self.current_version
+
+    @property
+    def title(self) -> str:
+        """In the reader's language."""
+        return localized(self.version.spec, "title") or self.slug
+
+
+class ExerciseVersion(models.Model):
+    """`spec` is the mapping that the grader takes. It holds the reference: students get only its `student_copy()`."""
+
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="versions")
+    number = models.PositiveIntegerField()
+    spec = ExactJSONField()
+    author = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ("number",)
+        constraints = (models.UniqueConstraint(fields=["exercise", "number"], name="one_number_an_exercise"),)
+
+    def __str__(self) -> str:
+        return f"{self.exercise}, version {self.number}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("A version never changes: publish a new one.")
+        super().save(*args, **kwargs)

@@ -1,0 +1,91 @@
+import json
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from courses.models.accounts import User
+from courses.models.exercises import Exercise, ExerciseVersion
+from courses.models.fields import ExactJSONField
+
+
+class Status(models.TextChoices):
+    QUEUED = "queued", _("Waiting")
+    RUNNING = "running", _("Being graded")
+    DONE = "done", _("Graded")
+
+
+class Verdict(models.TextChoices):
+    CORRECT = "correct", _("Correct")
+    INCORRECT = "incorrect", _("Incorrect")
+    INVALID = "invalid", _("Could not be read")
+    UNDECIDED = "undecided", _("Undecided")
+
+
+class Submission(models.Model):
+    """An answer. `courses.submitting` creates it, `courses.grading` marks it, and `courses.disclosure` shows it."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="submissions")
+    exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="submissions")
+    version = models.ForeignKey(ExerciseVersion, models.RESTRICT, related_name="submissions")
+    # The student's own instance of the exercise, graded in place of the version's spec.
+    instance = ExactJSONField(null=True, blank=True)
+    # A file as it came, or else JSON. Use `answer`.
+    content = models.BinaryField()
+    is_file = models.BooleanField(default=False)
+    idempotency_key = models.CharField(max_length=200, blank=True)
+    received_at = models.DateTimeField(default=timezone.now)
+
+    status = models.CharField(max_length=16, choices=Status, default=Status.QUEUED)
+    tries = models.PositiveSmallIntegerField(default=0)
+    enqueued_at = models.DateTimeField(default=timezone.now)
+    started_at = models.DateTimeField(null=True, blank=True)
+    graded_at = models.DateTimeField(null=True, blank=True)
+
+    result = ExactJSONField(null=True, blank=True)
+    # Copied from the result, for queries.
+    verdict = models.CharField(max_length=16, choices=Verdict, blank=True)
+    score = models.FloatField(null=True, blank=True)
+    certainty = models.CharField(max_length=16, blank=True)
+
+    class Meta:
+        ordering = ("-received_at", "-id")
+        indexes = (
+            models.Index(fields=["user", "received_at"]),
+            models.Index(fields=["exercise", "user"]),
+            models.Index(fields=["status", "enqueued_at"]),
+        )
+        constraints = (
+            models.UniqueConstraint(
+                fields=["user", "idempotency_key"], condition=~models.Q(idempotency_key=""), name="one_submission_a_key"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"submission {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("submission", args=[self.pk])
+
+    @property
+    def answer(self) -> Any:
+        """Exactly what was sent: text, a file's bytes, or JSON data."""
+        return bytes(self.content) if self.is_file else json.loads(bytes(self.content))
+
+    @answer.setter
+    def answer(self, value: Any) -> None:
+        self.is_file = isinstance(value, bytes)
+        self.content = value if self.is_file else json.dumps(value, separators=(",", ":")).encode()
+
+    @property
+    def spec(self) -> dict[str, Any]:
+        """The exercise that this answers."""
+        return dict(self.instance or self.version.spec)
+
+    @property
+    def is_late(self) -> bool:
+        """Worked out each time, so that it follows a due date that moves."""
+        assignment = self.exercise.assignment
+        return bool(assignment and assignment.due_at and self.received_at > assignment.due_at)

@@ -1,0 +1,85 @@
+"""Accepting an answer: the one way in, for pages and the API alike."""
+
+import math
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from courses import access, broker
+from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
+
+_MINUTE = timedelta(minutes=1)
+
+
+class Refused(Exception):
+    """The answer was not stored. `status` is the HTTP status that says so."""
+
+    def __init__(self, code: str, message: str, status: int, retry_after: int | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+        self.status = status
+        self.retry_after = retry_after
+
+
+def submit(
+    enrolment: Enrolment,
+    slug: str,
+    answer: object,
+    *,
+    version: ExerciseVersion | None = None,
+    instance: Mapping[str, Any] | None = None,
+    idempotency_key: str = "",
+) -> Submission:
+    """Store an answer and have it graded, or raise `Refused` or `Http404`.
+
+    `version` is the one that the student saw, the current one by default.
+    """
+    submission = Submission(user=enrolment.user, instance=instance, idempotency_key=idempotency_key)
+    submission.answer = answer
+    with transaction.atomic():
+        # One user's requests take turns from here, so that parallel ones cannot all pass the checks.
+        User.objects.select_for_update(no_key=True).get(pk=enrolment.user_id)
+        submission.exercise = access.get_exercise(enrolment, slug)
+        submission.version = version or submission.exercise.version
+        if earlier := _sent_before(submission):
+            return earlier
+        if attempts_left(enrolment, submission.exercise) == 0:
+            raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)
+        _check_rate(enrolment.user)
+        submission.save()
+        transaction.on_commit(lambda: broker.enqueue(submission.pk, broker.Queue.ANSWERS))
+    return submission
+
+
+def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
+    """None where there is no limit. An answer holds an attempt until it proves invalid or undecided."""
+    limit = exercise.assignment.max_attempts if exercise.assignment else None
+    if limit is None or enrolment.is_staff:
+        return None
+    answers = exercise.submissions.filter(user=enrolment.user)
+    return max(0, limit - answers.exclude(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED]).count())
+
+
+def _sent_before(submission: Submission) -> Submission | None:
+    if not submission.idempotency_key:
+        return None
+    earlier = submission.user.submissions.filter(idempotency_key=submission.idempotency_key).first()
+    if earlier and (earlier.exercise_id != submission.exercise_id or bytes(earlier.content) != submission.content):
+        raise Refused("key-reused", _("This idempotency key was already used for another answer."), 409)
+    return earlier
+
+
+def _check_rate(user: User) -> None:
+    limit, now = settings.SUBMISSIONS_PER_MINUTE, timezone.now()
+    if not limit:
+        return
+    recent = list(user.submissions.filter(received_at__gt=now - _MINUTE).values_list("received_at", flat=True)[:limit])
+    if len(recent) == limit:
+        seconds = math.ceil((recent[-1] + _MINUTE - now).total_seconds())
+        message = _("You are sending answers too quickly. Try again in %(seconds)s s.") % {"seconds": seconds}
+        raise Refused("too-many-answers", message, 429, retry_after=seconds)

@@ -1,0 +1,131 @@
+"""Between the fields that the grader declares and form controls that hold text."""
+
+import json
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import QueryDict
+from django.template.loader import select_template
+from django.utils.safestring import SafeString, mark_safe
+
+import grader
+from grader.alphabet import Alphabet
+from grader.budget import Budget
+from grader.formats.decoding import decode, load_json
+from grader.inputs.base import Context
+from grader.inputs.simple import Flag
+
+# A field as `Field.describe()` gives it, translated.
+Described = Mapping[str, Any]
+
+# The input types whose control holds JSON, where the grader wants the data itself.
+_STRUCTURED = {"table"}
+_NOT_SHOWABLE = re.compile("[\x00\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class Widget:
+    """A field on a page. Its template, `widgets/<type>.html`, renders the control; `widgets/field.html` frames it."""
+
+    field: Described
+    prefix: str
+    value: str = ""
+    alphabet: Sequence[str] = ()
+    notation: str = "textbook"
+    error: str = ""
+
+    @property
+    def name(self) -> str:
+        return control_name(self.prefix, self.field)
+
+    @property
+    def id(self) -> str:
+        return f"id-{self.name}"
+
+    def control(self) -> SafeString:
+        template = select_template([f"widgets/{self.field['type']}.html", "widgets/plain.html"])
+        context = {
+            "field": self.field,
+            "id": self.id,
+            "name": self.name,
+            "value": showable(self.value),
+            "alphabet": list(self.alphabet),
+            "notation": self.notation,
+        }
+        return mark_safe(template.render(context))
+
+
+def control_name(prefix: str, field: Described) -> str:
+    return f"{prefix}-{field['name']}"
+
+
+def posted_text(data: QueryDict, prefix: str, field: Described) -> str:
+    """Ticked boxes share a name, and read as a list with commas."""
+    return ", ".join(data.getlist(control_name(prefix, field))).replace("\r\n", "\n")
+
+
+def to_value(field: Described, text: str) -> object:
+    """What the grader is given for a control's text. Text that only looks like JSON stays text."""
+    # The quote tells a list of texts from a word over an alphabet of brackets.
+    is_list = field["type"] != "text" and text.lstrip().startswith("[") and '"' in text
+    if is_list or field["type"] in _STRUCTURED:
+        try:
+            value = load_json(text)
+        except grader.ReadError:
+            return text
+        if isinstance(value, list | dict):
+            return value
+    return text
+
+
+def to_text(field: Described, value: object) -> str:
+    """What a control holds for a stored value."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinstance(value, list) and field["type"] not in _STRUCTURED and _reads_with_commas(field, value):
+        return ", ".join(value)
+    return json.dumps(value, ensure_ascii=False)
+
+
+def _reads_with_commas(field: Described, items: list[Any]) -> bool:
+    if field["type"] in ("choice", "tags"):
+        return all(isinstance(item, str) for item in items)
+    plain = all(isinstance(item, str) and item.isalnum() for item in items)
+    return plain and len(items) > 1 and field["type"] in ("alphabet", "word-list", "state-set")
+
+
+def read_flag(value: object) -> bool:
+    """Yes or no, in any spelling that the grader takes. Raises `ReadError`."""
+    return Flag().read(value, Context(Alphabet("a"), "textbook", Budget()))
+
+
+def showable(text: str) -> str:
+    return _NOT_SHOWABLE.sub("\ufffd", text)
+
+
+def answer_from(data: QueryDict, fields: Sequence[Described]) -> object:
+    """The answer in the student's form: plain text where it has one part, and otherwise a mapping by field name."""
+    values = {field["name"]: to_value(field, posted_text(data, "answer", field)) for field in fields}
+    first = values[fields[0]["name"]]
+    return first if len(fields) == 1 and isinstance(first, str) else values
+
+
+def answer_texts(answer: object, fields: Sequence[Described]) -> dict[str, str]:
+    """A stored answer as the text of each control. A file that is not text gives none."""
+    if isinstance(answer, bytes):
+        try:
+            answer = decode(answer)
+        except grader.ReadError:
+            return {}
+    if isinstance(answer, Mapping) and any(field["name"] in answer for field in fields):
+        return {field["name"]: to_text(field, answer.get(field["name"])) for field in fields}
+    return {fields[0]["name"]: to_text(fields[0], answer)}
+
+
+def answer_widgets(copy: Mapping[str, Any], answer: object = None) -> list[Widget]:
+    """The student's form for a translated `student_copy()`, holding `answer`."""
+    fields, notation = copy["answer_fields"], copy.get("notation", "textbook")
+    texts = answer_texts(answer, fields)
+    return [Widget(field, "answer", texts.get(field["name"], ""), copy["alphabet"], notation) for field in fields]

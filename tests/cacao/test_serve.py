@@ -1,0 +1,73 @@
+import os
+import signal
+import socket
+import sys
+
+import pytest
+
+from tests.factories import RIGHT
+from tests.processes import cacao, processes, wait_for
+
+ENDINGS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP] + [signal.SIGKILL] * (sys.platform == "linux")
+
+
+def test_no_ending_leaves_a_process_and_each_start_keeps_the_data(serve, tmp_path):
+    server = serve(CACAO_DATA_DIR=tmp_path / ("a deep folder " * 8) / "data")
+    token, passwords = server.token("student"), server.passwords
+    for ending in ENDINGS:
+        submission = server.submit(token, RIGHT)
+        assert server.result(token, submission)["verdict"] == "correct"
+        started = server.descendants().keys()
+        server.process.send_signal(ending)
+        assert server.process.wait(60) == (-ending if ending == signal.SIGKILL else 0)
+        wait_for(lambda started=started: not started & processes().keys())
+        server.start()
+        assert server.result(token, submission)["verdict"] == "correct"
+        assert server.passwords == passwords
+    assert set(passwords) == {"teacher", "student"}
+
+    second = server.run("serve", "--port", "0")
+    assert second.returncode == 1
+    assert "already running" in second.stderr
+
+
+def test_an_answer_sent_while_the_broker_hangs_and_then_dies_is_graded(serve):
+    server = serve(REDIS_URL="")
+    token = server.token("student")
+    (broker,) = (pid for pid, (_parent, line) in server.descendants().items() if "valkey-server" in line)
+    os.kill(broker, signal.SIGSTOP)
+    submissions = [server.submit(token, RIGHT) for _ in range(3)]
+    assert server.call("/healthz") == (503, {"database": True, "broker": False})
+    os.kill(broker, signal.SIGKILL)
+    assert [server.result(token, each)["verdict"] for each in submissions] == ["correct"] * 3
+
+
+def test_a_port_in_use_is_named():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        done = cacao("serve", "--port", port)
+    assert done.returncode == 1
+    assert f"Port {port} is already in use" in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("CACAO_SUBMISSIONS_PER_MINUTE", "many"),
+        ("CACAO_DATA_DIR", "/dev/null/data"),
+        ("DATABASE_URL", "mysql://"),
+        ("REDIS_URL", "localhost"),
+    ],
+)
+def test_a_bad_setting_is_named(name, value):
+    done = cacao("token", "someone", **{name: value})
+    assert done.returncode == 1
+    assert name in done.stderr
+    assert "Traceback" not in done.stderr
+
+
+def test_a_token_before_the_first_start_says_what_to_do(tmp_path):
+    done = cacao("token", "student", CACAO_DATA_DIR=tmp_path, DATABASE_URL="")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "cacao serve" in done.stderr

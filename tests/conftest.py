@@ -1,0 +1,157 @@
+"""Fixtures for every test of the site. See also `factories.py` and `processes.py`."""
+
+import os
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+from django.db import connections
+from django.utils import translation
+
+from courses import broker, grading
+from courses.models import Role
+from tests import factories
+from tests.processes import Server
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _no_skip_in_ci((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _no_skip_in_ci((yield))
+
+
+def _no_skip_in_ci(report):
+    if report.skipped and os.environ.get("CI") == "true":
+        report.outcome = "failed"
+        report.longrepr = f"Nothing may be skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    """A request leaves its language active."""
+    yield
+    translation.deactivate()
+
+
+@pytest.fixture
+def course(db):
+    return factories.make_course()
+
+
+@pytest.fixture
+def student(course):
+    """An enrolment, as are `assistant` and `instructor`."""
+    return factories.enrol(course)
+
+
+@pytest.fixture
+def assistant(course):
+    return factories.enrol(course, Role.ASSISTANT)
+
+
+@pytest.fixture
+def instructor(course):
+    return factories.enrol(course, Role.INSTRUCTOR)
+
+
+@pytest.fixture
+def exercise(course):
+    """A DFA for A*cacao."""
+    return factories.make_exercise(course)
+
+
+@pytest.fixture
+def site(live_server, transactional_db, monkeypatch):
+    """The address of a live server on the test's database, where a thread stands in for broker and worker."""
+
+    def work(submission_id):
+        try:
+            grading.grade(submission_id)
+        finally:
+            connections.close_all()
+
+    jobs = []
+    with ThreadPoolExecutor(1) as worker:
+        monkeypatch.setattr(broker, "enqueue", lambda pk, queue: jobs.append(worker.submit(work, pk)))
+        yield live_server.url
+    for job in jobs:
+        job.result()
+
+
+@pytest.fixture
+def serve(tmp_path_factory):
+    """Starts a real `cacao serve --demo`, with the environment variables given."""
+    servers = []
+
+    def start(**variables):
+        servers.append(Server(tmp_path_factory.mktemp("serve"), **variables))
+        return servers[-1].start()
+
+    yield start
+    for server in servers:
+        server.stop()
+
+
+@pytest.fixture(scope="module")
+def browser(django_db_setup):
+    """For a module only: Playwright's event loop hides from Django the connections that were opened outside it."""
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        pytest.skip("Chromium is not installed, so the browser tests were not run.")
+    from playwright.sync_api import sync_playwright
+
+    connections.close_all()
+    with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
+        patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
+        yield playwright.chromium.launch(executable_path=path)
+        connections.close_all()
+
+
+@pytest.fixture
+def page_errors():
+    """What the pages logged or threw. A test that expects an error checks it here, then clears the list."""
+    return []
+
+
+@pytest.fixture
+def new_page(browser, page_errors):
+    """Opens a page in a fresh context, with Playwright's options such as `viewport`, `has_touch` or `locale`."""
+    from playwright.sync_api import expect
+
+    expect.set_options(timeout=30_000)
+    contexts = []
+
+    def open_page(**options):
+        contexts.append(browser.new_context(**{"locale": "en", **options}))
+        page = contexts[-1].new_page()
+        page.on("console", lambda message: message.type == "error" and page_errors.append(message.text))
+        page.on("pageerror", lambda error: page_errors.append(str(error)))
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert not page_errors
+
+
+@pytest.fixture
+def page(new_page):
+    return new_page()
+
+
+@pytest.fixture
+def visit(page, site):
+    """`visit(user, path)` signs in and opens a path of `site`, in `page` unless another is given."""
+
+    def open_as(user, path, page=page):
+        cookie = factories.client_for(user).cookies["sessionid"].value
+        page.context.add_cookies([{"name": "sessionid", "value": cookie, "url": site}])
+        page.goto(site + path)
+        return page
+
+    return open_as

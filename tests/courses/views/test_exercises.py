@@ -1,0 +1,76 @@
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+import grader
+from courses.models import Submission
+from courses.publishing import publish
+from courses.submitting import submit
+from grader.kinds import all_kinds
+from tests.factories import CACAO, NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_exercise
+
+
+def test_a_stranger_is_asked_to_sign_in(client, exercise):
+    assert client.get(exercise.get_absolute_url()).url.startswith("/sign-in/?next=")
+    assert client.post(exercise.get_absolute_url(), headers={"HX-Request": "true"}).status_code == 401
+
+
+def test_the_page_is_in_the_readers_language_and_holds_no_reference(student):
+    french = {"fr": {"title": "Fin en cacao", "statement": "Un *automate*"}}
+    exercise = make_exercise(student.course, CACAO | {"translations": french, "require": ["complete"]})
+    page = client_for(student.user, **{"Accept-Language": "fr"}).get(exercise.get_absolute_url()).text
+    assert all(text in page for text in ("Fin en cacao", "<em>automate</em>", "Complet", "Envoyer"))
+    assert CACAO["language"] not in page
+
+
+def test_the_course_lists_drafts_to_staff_only(student, assistant):
+    make_exercise(student.course, draft=True)
+    pages = [client_for(each.user).get(each.course.get_absolute_url()).text for each in (student, assistant)]
+    assert [CACAO["title"] in page for page in pages] == [False, True]
+
+
+def test_an_answer_is_graded_against_the_version_that_was_shown(student, exercise):
+    client, url = client_for(student.user), exercise.get_absolute_url()
+    shown = client.get(url).context["version"]
+    publish(student.course, exercise.slug, CACAO | {"language": "a*"})
+    for version, verdict in ((shown, "correct"), ("1", "incorrect")):
+        client.post(url, {"version": version, "answer-automaton": RIGHT})
+        grade_pending()
+        assert Submission.objects.first().verdict == verdict
+
+
+@pytest.mark.parametrize("content", [RIGHT.encode("utf-16"), b"\x89PNG\0\x81", b""])
+def test_a_file_is_kept_as_it_came(student, exercise, content):
+    client = client_for(student.user)
+    client.post(exercise.get_absolute_url(), {"answer-automaton": NAIVE, "file": SimpleUploadedFile("a", content)})
+    submission = Submission.objects.get()
+    assert submission.answer == content
+    assert client.get(submission.get_absolute_url()).status_code == 200
+
+
+def test_a_refused_answer_stays_in_the_form(student, exercise):
+    make_assignment(student.course, exercise, max_attempts=0)
+    reply = client_for(student.user).post(exercise.get_absolute_url(), {"answer-automaton": "my work"})
+    assert reply.status_code == 403
+    assert "my work" in reply.text
+    assert "no attempts left" in reply.text
+
+
+def test_an_answer_stays_text_and_stays_private(student, exercise):
+    submission = submit(student, exercise.slug, "</textarea><script>x\ud800\0")
+    grade_pending()
+    for url in (exercise.get_absolute_url(), submission.get_absolute_url()):
+        page = client_for(student.user).get(url).text
+        assert "&lt;script&gt;x" in page
+        assert "<script>x" not in page
+    assert client_for(enrol(student.course).user).get(submission.get_absolute_url()).status_code == 404
+
+
+@pytest.mark.parametrize("kind", all_kinds())
+def test_the_model_answer_of_every_kind_goes_through_the_form(student, kind):
+    spec = grader.generate(kind, 1)
+    exercise, client = make_exercise(student.course, spec), client_for(student.user)
+    submit(student, exercise.slug, grader.solve(spec))
+    widgets = client.get(exercise.get_absolute_url()).context["widgets"]
+    client.post(exercise.get_absolute_url(), {widget.name: widget.value for widget in widgets})
+    grade_pending()
+    assert list(Submission.objects.values_list("verdict", flat=True)) == ["correct", "correct"]

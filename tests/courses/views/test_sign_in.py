@@ -1,0 +1,11 @@
+from tests.factories import PASSWORD, make_user
+
+
+def test_wrong_passwords_lock_out_one_user_and_not_the_classroom(client, db, settings):
+    def sign_in(user, password):
+        return client.post("/sign-in/", {"username": user.username, "password": password}).status_code
+
+    clumsy, neighbour = make_user(), make_user()
+    for _ in range(settings.AXES_FAILURE_LIMIT):
+        sign_in(clumsy, "wrong")
+    assert (sign_in(clumsy, PASSWORD), sign_in(neighbour, PASSWORD)) == (429, 302)

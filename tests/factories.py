@@ -1,0 +1,77 @@
+"""Users, courses and exercises for tests, and answers to the default exercise."""
+
+from itertools import count
+
+from django.test import Client
+
+from courses import grading
+from courses.models import ApiToken, Assignment, Course, Enrolment, Role, Status, Submission, User
+from courses.publishing import publish
+
+PASSWORD = "a long test password"
+CACAO = {"kind": "dfa", "title": "Ends in cacao", "alphabet": ["a", "c", "o"], "language": "A*cacao"}
+RIGHT = """initial: 0
+final: 5
+0 c 1
+0 a,o 0
+1 a 2
+1 c 1
+1 o 0
+2 c 3
+2 a,o 0
+3 a 4
+3 c 1
+3 o 0
+4 o 5
+4 c 3
+4 a 0
+5 c 1
+5 a,o 0
+"""
+# After caca, a c restarts the search instead of keeping cac.
+NAIVE = RIGHT.replace("4 c 3", "4 c 1")
+
+_numbers = count(1)
+
+
+def make_user(username=None, **fields):
+    return User.objects.create_user(username or f"user{next(_numbers)}", password=PASSWORD, **fields)
+
+
+def make_course(slug=None, **fields):
+    return Course.objects.create(slug=slug or f"course{next(_numbers)}", **{"title": "Automata", **fields})
+
+
+def enrol(course, role=Role.STUDENT, user=None):
+    return Enrolment.objects.create(course=course, user=user or make_user(), role=role)
+
+
+def make_exercise(course, spec=CACAO, slug=None, **fields):
+    exercise = publish(course, slug or f"exercise{next(_numbers)}", spec).exercise
+    for name, value in fields.items():
+        setattr(exercise, name, value)
+    exercise.save()
+    return exercise
+
+
+def make_assignment(course, *exercises, **fields):
+    assignment = Assignment.objects.create(course=course, **{"title": "Sheet 1", **fields})
+    assignment.exercises.add(*exercises)
+    return assignment
+
+
+def client_for(user, **headers):
+    """A client that is signed in to the pages."""
+    client = Client(headers=headers)
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+def api_client_for(user, **headers):
+    return Client(headers={"Authorization": f"Bearer {ApiToken.issue(user)}", **headers})
+
+
+def grade_pending():
+    """Do in this process what a worker would."""
+    for submission_id in list(Submission.objects.filter(status=Status.QUEUED).values_list("pk", flat=True)):
+        grading.grade(submission_id)

@@ -1,0 +1,142 @@
+"""Running the real `cacao` command and its server."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import time
+import urllib.error
+import urllib.request
+from contextlib import suppress
+from pathlib import Path
+from uuid import uuid4
+
+import psycopg
+import redis
+
+ROOT = Path(__file__).parent.parent
+# CI also points the tests at an installed command, which then runs outside the checkout.
+INSTALLED = os.environ.get("CACAO_TEST_COMMAND")
+COMMAND = [INSTALLED] if INSTALLED else [sys.executable, "-m", "cacao"]
+FOLDER = Path(INSTALLED).parent if INSTALLED else ROOT
+DEMO_EXERCISE = "/api/v1/courses/demo/exercises/ends-in-cacao"
+
+
+def cacao(*arguments, stdin=None, **variables):
+    return subprocess.run(
+        [*COMMAND, *map(str, arguments)],
+        cwd=FOLDER,
+        env=_environment(variables),
+        input=stdin,
+        capture_output=True,
+        text=True,
+        timeout=120,
+    )
+
+
+def _environment(variables):
+    inherited = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    return inherited | {name: str(value) for name, value in variables.items()}
+
+
+def wait_for(condition, seconds=90):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never held"
+        time.sleep(0.05)
+    return value
+
+
+def processes():
+    """Every live process, as pid: (parent, command line)."""
+    listing = subprocess.run(["ps", "-Awwo", "pid=,ppid=,stat=,args="], capture_output=True, text=True, check=True)
+    rows = (line.split(None, 3) for line in listing.stdout.splitlines())
+    return {int(pid): (int(parent), " ".join(line)) for pid, parent, state, *line in rows if state[0] != "Z"}
+
+
+class Server:
+    """`cacao serve --demo` with data of its own, on PostgreSQL and Redis where the tests were given them."""
+
+    def __init__(self, folder, **variables):
+        self.log = folder / "serve.log"
+        self.variables = {"CACAO_DATA_DIR": folder / "data", **_fresh_services(), **variables}
+        self.process = None
+
+    def start(self):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [*COMMAND, "serve", "--demo", "--port", "0"],
+                cwd=FOLDER,
+                env=_environment(self.variables),
+                stdout=log,
+                stderr=log,
+            )
+        wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
+        assert self.process.poll() is None, self.output
+        self.url = re.search(r"(http://\S+)/", self.output)[1]
+        self.passwords = dict(re.findall(r"Sign in as (\w+) with the password (\w+)$", self.output, re.MULTILINE))
+        return self
+
+    def stop(self):
+        if self.process:
+            self.process.terminate()
+            self.process.wait(60)
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    def descendants(self):
+        """As pid: (parent, command line)."""
+        everything, found, parents = processes(), {}, {self.process.pid}
+        while children := {pid: row for pid, row in everything.items() if row[0] in parents}:
+            found |= children
+            parents = set(children)
+        return found
+
+    def run(self, *arguments):
+        return cacao(*arguments, **self.variables)
+
+    def token(self, username):
+        done = self.run("token", username)
+        assert done.returncode == 0, done.stderr
+        return done.stdout.strip()
+
+    def call(self, path, token=None, body=None, method=None, headers=()):
+        """The status, and the reply as JSON where it is JSON."""
+        headers = dict(headers) | ({"Authorization": f"Bearer {token}"} if token else {})
+        data = None if body is None else json.dumps(body).encode()
+        request = urllib.request.Request(self.url + path, data, headers, method=method)
+        try:
+            response = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60)
+        except urllib.error.HTTPError as error:
+            response = error
+        with response:
+            reply = response.read().decode()
+        with suppress(ValueError):
+            reply = json.loads(reply)
+        return response.status, reply
+
+    def submit(self, token, answer, exercise=DEMO_EXERCISE):
+        status, reply = self.call(f"{exercise}/submissions", token, {"answer": answer})
+        assert status == 202, reply
+        return reply["id"]
+
+    def result(self, token, submission_id):
+        return wait_for(lambda: self.call(f"/api/v1/submissions/{submission_id}", token)[1]["result"])
+
+
+def _fresh_services():
+    """There is one Redis, so these servers run one at a time."""
+    variables = {}
+    if url := os.environ.get("CACAO_TEST_DATABASE_URL"):
+        name = f"cacao_test_{uuid4().hex}"
+        with psycopg.connect(url, autocommit=True) as connection:
+            connection.execute(f"CREATE DATABASE {name}")
+        variables["DATABASE_URL"] = f"{url.rpartition('/')[0]}/{name}"
+    if url := os.environ.get("CACAO_TEST_REDIS_URL"):
+        with redis.Redis.from_url(url) as client:
+            client.flushdb()
+        variables["REDIS_URL"] = url
+    return variables
