@@ -1,29 +1,33 @@
 """The one or two automata that an exercise gives."""
 
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from grader.errors import ReadError
-from grader.inputs.base import Context, Input, expected, is_blank
-from grader.inputs.table import Column, Table
+from grader.formats.decoding import decode, load_json
+from grader.inputs.base import Context, Input, expected
+from grader.inputs.simple import Text
 from grader.messages import _, verbatim
 
 T = TypeVar("T")
+HOW_TO_WRITE_TWO = _("Write the first, then a line that holds only “B:”, then the second.")
 _NAMES = ("A", "B")
+_JSON_LIST = re.compile(r'\s*\[\s*(\{\s*)?"')
+_FIRST_HEADING = re.compile(r"\A\s*A *: *\n")
+_SECOND_HEADING = re.compile(r"^ *B *: *$", re.MULTILINE)
 
 
 @dataclass(frozen=True)
 class Operands(Input[tuple[T, ...]]):
-    """A list of values, shown as A and B; one may stand alone. A form edits it as a table of one column."""
+    """A list of values, shown as A and B; one may stand alone. In a form, a line `B:` separates the two."""
 
-    type = "table"
+    type = "text"
     each: Input[T]
 
     def read(self, value: object, context: Context) -> tuple[T, ...]:
-        rows = value if isinstance(value, list | tuple) else [value]
-        items = [row[0] if isinstance(row, list | tuple) and len(row) == 1 else row for row in rows]
-        if items and is_blank(items[-1]):
-            items.pop()
+        items = _items(value)
         if not 1 <= len(items) <= len(_NAMES):
             raise expected(_("a list of one or two automata"))
         operands = []
@@ -35,7 +39,7 @@ class Operands(Input[tuple[T, ...]]):
         return tuple(operands)
 
     def describe(self) -> dict[str, Any]:
-        return Table([Column("given", _("Given automaton"), self.each)], _NAMES).describe()
+        return Text(multiline=True).describe()
 
     def exhibit(self, value: tuple[T, ...], context: Context) -> list[dict[str, Any]]:
         return [
@@ -43,3 +47,12 @@ class Operands(Input[tuple[T, ...]]):
             for name, operand in zip(_NAMES, value, strict=False)
             for block in self.each.exhibit(operand, context)
         ]
+
+
+def _items(value: object) -> Sequence[object]:
+    if not isinstance(value, str):
+        return value if isinstance(value, list | tuple) else [value]
+    text = decode(value)
+    if _JSON_LIST.match(text):
+        return list(load_json(text))
+    return [part.strip("\n") for part in _SECOND_HEADING.split(_FIRST_HEADING.sub("", text))]

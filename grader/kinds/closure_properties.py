@@ -22,7 +22,7 @@ from grader.formats.json_form import write_json
 from grader.generators.automata import random_dfa, random_names, random_nfa
 from grader.inputs.base import Field, Values
 from grader.inputs.languages import AutomatonInput, LanguageInput, automaton_block
-from grader.inputs.operands import Operands
+from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.simple import Choice, Choices
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.on_automata import (
@@ -165,7 +165,9 @@ _OPERATIONS: Mapping[str, _Operation] = {
 }
 _OPERATIONS_BY_LEVEL = {1: ("union", "mirror"), 2: ("concatenation", "plus", "star"), 3: ("concatenation", "star")}
 
-OPERANDS = Field("given", Operands(LanguageInput()), _("The automaton A, and B where there are two"), public=True)
+OPERANDS = Field(
+    "given", Operands(LanguageInput()), _("The automaton A, and B where there are two"), HOW_TO_WRITE_TWO, public=True
+)
 OPERATION = Field(
     "operation",
     Choice({name: each.language for name, each in _OPERATIONS.items()}),

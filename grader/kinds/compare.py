@@ -15,7 +15,7 @@ from grader.feedback.result import Result, correct, finding, incorrect
 from grader.generators.automata import random_dfa, random_nfa, with_twins
 from grader.inputs.base import Context, Field, Values
 from grader.inputs.languages import LanguageInput, automaton_block
-from grader.inputs.operands import Operands
+from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.sets import OneWord
 from grader.inputs.simple import Flag, as_text
 from grader.kinds.base import Exercise, Instance, Solution, Step
@@ -33,7 +33,9 @@ class _Witness(OneWord):
         return _NO_WORD if says_so and not context.alphabet.spells(text) else super().read(value, context)
 
 
-GIVEN_TWO = Field("given", Operands(LanguageInput()), _("The automata or expressions A and B"), public=True)
+GIVEN_TWO = Field(
+    "given", Operands(LanguageInput()), _("The automata or expressions A and B"), HOW_TO_WRITE_TWO, public=True
+)
 EQUIVALENT = Field("equivalent", Flag(), _("Are A and B equivalent?"), required=False)
 WITNESS = Field(
     "word",

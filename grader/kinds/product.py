@@ -16,7 +16,7 @@ from grader.formats.state_names import read_pairs
 from grader.generators.automata import random_dfa
 from grader.inputs.base import Field, Values
 from grader.inputs.languages import AutomatonInput, automaton_block
-from grader.inputs.operands import Operands
+from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.simple import Choice
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.on_automata import (
@@ -45,7 +45,7 @@ _FINAL = {
 _PAIRS = {"reachable": _("Give only the pairs that can be reached."), "all": _("Give all the pairs.")}
 _CELL = _("From a pair, a letter moves both states at once, each in its own automaton; an ε-move moves one alone.")
 
-GIVEN_TWO = Field("given", Operands(AutomatonInput()), _("The automata A and B"), public=True)
+GIVEN_TWO = Field("given", Operands(AutomatonInput()), _("The automata A and B"), HOW_TO_WRITE_TWO, public=True)
 OPERATION = Field(
     "operation",
     Choice({name: verbatim(f"L(A) {sign} L(B)") for name, sign in _SIGNS.items()}),

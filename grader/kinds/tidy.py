@@ -120,9 +120,8 @@ class Trim(_Tidy):
         names = [self.given.names[key[0]] if key else "" for key in read_same_names(automaton, self.given.names)]
         kept = [useless[name] for name in names if name in useless]
         advice = _("Moves between useful states stay as they are.")
-        marks = mark_cells(
-            automaton, read_same_names(automaton, self.model.names), copy_rule(self.model), advice, budget
-        )
+        keys = [(self.model.names.index(name),) if name in self.model.names else None for name in names]
+        marks = mark_cells(automaton, keys, copy_rule(self.model), advice, budget)
         # To the trim automaton, a useless state is merely unknown: say why it must go instead.
         unknown = [foreign_state(own) for own, name in zip(automaton.names, names, strict=True) if name in useless]
         marks.faults = [*kept, *(fault for fault in marks.faults if fault not in unknown)]

@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 import grader
@@ -29,6 +31,11 @@ def test_reachable_pairs_or_all():
     assert [verdict(TASK, each) for each in (reachable, every)] == ["correct", "correct"]
     assert only_fault(TASK | {"convention": "all"}, reachable)["states"] == ["(p,1)"]
     assert only_fault(TASK | {"convention": "reachable"}, every)["states"] == ["(p,1)"]
+
+
+@pytest.mark.parametrize("pattern", ["[{}, {}]", "{}\r\nB:\r\n{}", "A:\n{}\n\nB :\n{}\n"])
+def test_a_form_gives_both_automata_as_one_text(pattern):
+    assert grader.solve(exercise("product", pattern.format(json.dumps(A), json.dumps(B)))) == grader.solve(TASK)
 
 
 def test_a_wrong_cell_is_named():
