@@ -4,8 +4,9 @@ import operator
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from math import factorial
+from math import factorial, isqrt
 
+from grader.budget import Budget
 from grader.errors import OutOfBudget
 from grader.languages.syntax import (
     Comparison,
@@ -61,6 +62,20 @@ def evaluate(term: Term, values: Mapping[Quantity, int]) -> Value:
 
 def holds(comparison: Comparison, values: Mapping[Quantity, int]) -> bool:
     return RELATIONS[comparison.relation](evaluate(comparison.left, values), evaluate(comparison.right, values))
+
+
+def natural_value(term: Term, values: Mapping[Quantity, int]) -> int | None:
+    """The value, if it is one of 0, 1, 2, …"""
+    try:
+        value = evaluate(term, values)
+    except Undefined:
+        return None
+    return value if isinstance(value, int) and value >= 0 else None
+
+
+def is_prime(number: int, budget: Budget) -> bool:
+    budget.spend(isqrt(number))
+    return number > 1 and all(number % divisor for divisor in range(2, isqrt(number) + 1))
 
 
 def _operate(sign: str, left: Value, right: Value) -> Value:

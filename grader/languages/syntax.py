@@ -141,6 +141,22 @@ def quantities(term: Term) -> Iterator[Quantity]:
             yield from quantities(term.inner)
 
 
+def subterms(term: Term) -> Iterator[Term]:
+    """The term and all the terms inside it."""
+    yield term
+    if isinstance(term, Operation):
+        yield from subterms(term.left)
+        yield from subterms(term.right)
+    elif isinstance(term, Factorial):
+        yield from subterms(term.inner)
+
+
+def size(term: Term) -> int:
+    if isinstance(term, Operation):
+        return 1 + size(term.left) + size(term.right)
+    return 1 + size(term.inner) if isinstance(term, Factorial) else 1
+
+
 def atoms(condition: Condition) -> Iterator[Atom]:
     match condition:
         case Not():

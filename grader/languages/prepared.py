@@ -1,0 +1,134 @@
+"""Any language of the notation, regular or not, with its regular parts compiled."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from grader.alphabet import Alphabet
+from grader.automata.machines import Machine
+from grader.automata.minimize import minimize
+from grader.budget import Budget
+from grader.errors import ReadError
+from grader.expressions.tree import Compiled, Complement, Concat, Expression, Intersection, Repeat, Union, fold
+from grader.languages.compiler import compile_language
+from grader.languages.syntax import (
+    And,
+    Builder,
+    Condition,
+    Member,
+    Not,
+    Or,
+    Power,
+    Quantity,
+    atoms,
+    exponents,
+    quantities,
+    terms,
+)
+from grader.limits import too_deep
+from grader.messages import _
+
+_COMPILING_STEPS = 300_000
+# Past this size, a set-builder gives a smaller formula than its automaton does.
+_MOST_STATES_FOR_BUILDER = 30
+_MAX_DEPTH = 30
+_MAX_BLOCKS = 60
+
+
+@dataclass(frozen=True)
+class PreparedBuilder(Builder):
+    """`unknowns` are all its variables and counts. `openers[n]` are the letters that may come first after block n."""
+
+    unknowns: tuple[Quantity, ...]
+    openers: tuple[frozenset[int], ...]
+
+
+@dataclass(frozen=True)
+class AnyLanguage:
+    """The leaves of `tree` are `Compiled` or `PreparedBuilder`. A `machine` is there if it is known to be regular."""
+
+    alphabet: Alphabet
+    tree: Expression
+    machine: Machine | None = None
+
+    def within(self, regular: Expression, budget: Budget) -> "AnyLanguage":
+        """The intersection with a regular language."""
+        other = _compiled(regular, len(self.alphabet), budget)
+        tree = Intersection((other, self.tree))
+        if self.machine is None:
+            return AnyLanguage(self.alphabet, tree)
+        both = compile_language(Intersection((other, Compiled(self.machine))), len(self.alphabet), budget)
+        return AnyLanguage(self.alphabet, tree, both)
+
+
+def prepare_language(language: Expression, alphabet: Alphabet, budget: Budget) -> AnyLanguage:
+    tree = _prepare(language, len(alphabet), budget)
+    return AnyLanguage(alphabet, tree, _try_compiling(tree, len(alphabet), budget))
+
+
+def builders(tree: Expression) -> Iterator[PreparedBuilder]:
+    if isinstance(tree, PreparedBuilder):
+        yield tree
+    for child in tree.children:
+        yield from builders(child)
+
+
+def _prepare(language: Expression, letters: int, budget: Budget) -> Expression:
+    def combine(node: Expression, below: list[tuple[Expression, int]]) -> tuple[Expression, int]:
+        """The node, and how deep its deepest set-builder lies: 0 where it has none."""
+        if isinstance(node, Builder):
+            machine = _try_compiling(node, letters, budget)
+            if machine is not None and machine.size <= _MOST_STATES_FOR_BUILDER:
+                return Compiled(machine), 0
+            return _prepare_builder(node, letters, budget), 1
+        depth = max((depth for _part, depth in below), default=0)
+        if depth > _MAX_DEPTH:
+            raise too_deep(_MAX_DEPTH)
+        parts = [_compiled(part, letters, budget) if depth and not own else part for part, own in below]
+        return _with_children(node, parts), depth and depth + 1
+
+    tree, depth = fold(language, combine)
+    return tree if depth else _compiled(tree, letters, budget)
+
+
+def _with_children(node: Expression, parts: Sequence[Expression]) -> Expression:
+    if isinstance(node, Concat | Union | Intersection):
+        return replace(node, parts=tuple(parts))
+    return replace(node, inner=parts[0]) if isinstance(node, Complement | Repeat) else node
+
+
+def _compiled(regular: Expression, letters: int, budget: Budget) -> Compiled:
+    return Compiled(_smallest(compile_language(regular, letters, budget), budget))
+
+
+def _smallest(machine: Machine, budget: Budget) -> Machine:
+    with budget.attempt(_COMPILING_STEPS) as part:
+        return minimize(machine, part)
+    return machine
+
+
+def _try_compiling(language: Expression, letters: int, budget: Budget) -> Machine | None:
+    with budget.attempt(_COMPILING_STEPS * 3) as part, suppress(ReadError, ArithmeticError):
+        return _smallest(compile_language(language, letters, part), part)
+    return None
+
+
+def _prepare_builder(builder: Builder, letters: int, budget: Budget) -> PreparedBuilder:
+    def prepare(condition: Condition) -> Condition:
+        match condition:
+            case And() | Or():
+                return replace(condition, parts=tuple(map(prepare, condition.parts)))
+            case Not():
+                return Not(prepare(condition.inner))
+            case Member():
+                return Member(condition.word, _prepare(condition.language, letters, budget))
+        return condition
+
+    if len(builder.pattern) > _MAX_BLOCKS:
+        raise ReadError("too-large", _("This formula has more than {limit} parts.", limit=_MAX_BLOCKS))
+    every_term = [*exponents(builder.pattern), *(term for atom in atoms(builder.condition) for term in terms(atom))]
+    unknowns = tuple(dict.fromkeys(each for term in every_term for each in quantities(term)))
+    first = [{block.word[0]} if isinstance(block, Power) else set(range(letters)) for block in builder.pattern]
+    openers = tuple(frozenset[int]().union(*first[index + 1 :]) for index in range(len(first)))
+    condition = And(tuple(map(prepare, builder.condition.parts)))
+    return PreparedBuilder(builder.pattern, condition, builder.text, unknowns, openers)

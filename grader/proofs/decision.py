@@ -1,0 +1,125 @@
+"""Deciding a claim that is made for every number from some point on: every p, or every pair i < j."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, ClassVar, Generic, Literal, Protocol, TypeVar
+
+from grader.budget import Budget
+from grader.proofs.encoding import Encoder
+from grader.proofs.formulas import Formula
+
+if TYPE_CHECKING:
+    from grader.proofs.solver import Question
+
+F_co = TypeVar("F_co", covariant=True)
+F = TypeVar("F")
+
+_FIRST_TRIED = 4
+_FEWEST_TRIED = 4
+_MOST_TRIED = 30
+_MOST_FALSE_ALARMS = 3
+
+
+class Claim(Protocol[F_co]):
+    """`index` names the number that the claim is about, and `witnesses` the others that describe a failure."""
+
+    index: ClassVar[str]
+    witnesses: ClassVar[Sequence[str]]
+
+    @property
+    def least(self) -> int: ...
+
+    @property
+    def is_hopeless(self) -> bool:
+        """Whether the language is known to be regular, so that the claim fails somewhere."""
+
+    def failure_at(self, index: int, budget: Budget, hint: Mapping[str, int] | None = None) -> F_co | None:
+        """Try every case on concrete words, beginning with the one hinted at."""
+
+    def failure_formula(self, encoder: Encoder) -> Formula:
+        """A formula that can be satisfied at every index at which the claim fails."""
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[F]):
+    """A `failure` was always found on concrete words. A `bounded` claim holds up to `bound`."""
+
+    status: Literal["proved", "bounded", "refuted", "unknown"]
+    failure: F | None = None
+    bound: int = 0
+
+    @property
+    def passes(self) -> bool:
+        return self.status in ("proved", "bounded")
+
+
+def decide(claim: Claim[F], budget: Budget, *, only_proof: bool = False) -> Outcome[F]:
+    """With `only_proof`, no effort goes into what the solver leaves open."""
+    return _Decision(claim, budget).outcome(only_proof)
+
+
+class _Decision(Generic[F]):
+    """The claim is known to hold below `settled`. A failure at `settled` is thus the least."""
+
+    def __init__(self, claim: Claim[F], budget: Budget) -> None:
+        self.claim, self.budget = claim, budget
+        self.settled = claim.least
+        self.suspect: Mapping[str, int] | None = None
+        self.may_be_bounded = False
+
+    def outcome(self, only_proof: bool) -> Outcome[F]:
+        failure = self._try_concretely(_FIRST_TRIED, self.budget.left // 16)
+        if failure is None:
+            with self.budget.attempt(self.budget.left * 2 // 3) as part:
+                if outcome := self._ask_solver(part):
+                    return outcome
+            if only_proof:
+                return Outcome("unknown")
+            failure = self._try_concretely(_MOST_TRIED, self.budget.left // 2)
+        if failure is None and self.suspect is not None:
+            with self.budget.attempt(self.budget.left // 2) as part:
+                failure = self.claim.failure_at(self.suspect[self.claim.index], part, self.suspect)
+        if failure is not None:
+            return Outcome("refuted", failure)
+        if self.may_be_bounded and not self.claim.is_hopeless and self.settled - self.claim.least >= _FEWEST_TRIED:
+            return Outcome("bounded", bound=self.settled - 1)
+        return Outcome("unknown")
+
+    def _try_concretely(self, count: int, steps: int) -> F | None:
+        with self.budget.attempt(steps) as part:
+            while self.settled < self.claim.least + count:
+                if (failure := self.claim.failure_at(self.settled, part)) is not None:
+                    return failure
+                self.settled += 1
+        return None
+
+    def _ask_solver(self, budget: Budget) -> Outcome[F] | None:
+        from grader.proofs.solver import Question
+
+        encoder = Encoder(budget)
+        try:
+            script = encoder.script(self.claim.failure_formula(encoder))
+        finally:
+            # A linear proof is the solver's to decide. If it runs out, trying a few values must not pass it.
+            self.may_be_bounded = not encoder.is_exact
+        question = Question(script, self.claim.index, self.claim.witnesses, budget)
+        for _ in range(_MOST_FALSE_ALARMS):
+            self.suspect = question.model(self.settled)
+            if self.suspect is None:
+                return Outcome("proved")
+            suspect = self._descend(question, self.suspect)
+            if (failure := self.claim.failure_at(self.settled, budget, suspect)) is not None:
+                return Outcome("refuted", failure)
+            self.settled, self.suspect = self.settled + 1, None
+        return None
+
+    def _descend(self, question: "Question", suspect: Mapping[str, int]) -> Mapping[str, int]:
+        """Models are not minimal: gallop up, then bisect, until the suspect is at `settled`."""
+        reach = 0
+        while self.settled < (top := suspect[self.claim.index]):
+            middle = min(self.settled + reach, (self.settled + top) // 2)
+            if lower := question.model(self.settled, middle):
+                suspect = self.suspect = lower
+            else:
+                self.settled, reach = middle + 1, 8 * reach + 7
+        return suspect

@@ -1,0 +1,214 @@
+"""From "this symbolic word is (or is not) in this language" to a formula.
+
+One rule keeps proofs sound: a formula made here is true whenever the thing that it stands for is. So it is never
+negated (the opposite is asked for with `truth=False`), and what cannot be encoded is simply `true`.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from itertools import islice, product
+
+from grader.automata.machines import Dfa
+from grader.budget import Budget
+from grader.expressions.tree import Compiled, Complement, Concat, Expression, Intersection, Union
+from grader.languages.prepared import PreparedBuilder
+from grader.languages.syntax import (
+    And,
+    Atom,
+    Balanced,
+    Comparison,
+    Condition,
+    Count,
+    Equation,
+    Member,
+    Not,
+    Or,
+    Pattern,
+    Power,
+    Prime,
+    Quantity,
+    Term,
+    WordVariable,
+    subterms,
+)
+from grader.proofs import segments
+from grader.proofs.formulas import TRUE, Formula, all_of, any_of, compare, having, natural, negate
+from grader.proofs.nonlinear import FUNCTIONS, Arithmetic
+from grader.proofs.polynomials import Poly, Unsupported, atom, poly
+from grader.proofs.segments import Row
+from grader.proofs.unknowns import Unknowns
+
+Values = Mapping[Quantity, Poly]
+_MOST_GUESSES = 40
+
+
+class Encoder:
+    """Builds one question for the solver."""
+
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.arithmetic = Arithmetic(budget)
+        self._free: list[str] = []
+        self._guesses: dict[Poly, None] = {}
+        self._names = 0
+        self._inside_quantifier = False
+        self._approximated = False
+
+    @property
+    def is_exact(self) -> bool:
+        """Whether the formulas so far are also false whenever the things that they stand for are."""
+        return self.arithmetic.is_linear and not self._approximated
+
+    def note_approximation(self) -> None:
+        self._approximated = True
+
+    def variable(self, name: str) -> Poly:
+        self._free.append(name)
+        return atom(name)
+
+    def script(self, formula: Formula) -> str:
+        declarations = "".join(f"(declare-const {name} Int)" for name in self._free)
+        return f"{FUNCTIONS}{declarations}(assert {all_of(formula, *self.arithmetic.facts())})"
+
+    def or_true(self, build: Callable[[], Formula]) -> Formula:
+        try:
+            return build()
+        except Unsupported:
+            self.note_approximation()
+            return TRUE
+
+    def suggest(self, some_terms: Iterable[Term], values: Values) -> None:
+        """To show that a^(p^2) is some a^(n^2), the parts of its exponent are tried for n."""
+        for term in (part for each in some_terms for part in subterms(each)):
+            with suppress(Unsupported):
+                value = self.arithmetic.value(term, values, [])
+                if value.denominator == 1:
+                    self._guesses.update(dict.fromkeys([value, value + 1]))
+
+    def spell(
+        self, pattern: Pattern, values: Values, words: Mapping[str, Row], provided: list[Formula]
+    ) -> tuple[Row, Formula]:
+        """The word, and that its exponents are natural numbers."""
+        pieces, conditions = [], []
+        for block in pattern:
+            if isinstance(block, WordVariable):
+                pieces.append(segments.mirrored(words[block.name]) if block.reversed else words[block.name])
+            else:
+                times, is_natural = natural(self.arithmetic.value(block.exponent, values, provided))
+                pieces.append(segments.repeated(block.word, times))
+                conditions.append(is_natural)
+        return segments.joined(*pieces), all_of(*conditions)
+
+    def member(self, language: Expression, word: Row, truth: bool) -> Formula:
+        return self.or_true(lambda: self._member(language, word, truth))
+
+    def _member(self, language: Expression, word: Row, truth: bool) -> Formula:
+        self.budget.spend(100)
+        match language:
+            case Compiled(Dfa() as dfa):
+                return having(truth, segments.accepted(dfa, word, self.budget))
+            case Complement():
+                return self.member(language.inner, word, not truth)
+            case Union() | Intersection():
+                join = all_of if isinstance(language, Intersection) == truth else any_of
+                return join(*(self.member(part, word, truth) for part in language.parts))
+            case Concat():
+                return self._some(len(language.parts) - 1, truth, lambda cuts: self._cut(language, word, cuts, truth))
+            case PreparedBuilder():
+                return self._builder(language, word, truth)
+        raise Unsupported
+
+    def _some(self, count: int, truth: bool, body: Callable[[Sequence[Poly]], Formula]) -> Formula:
+        """That some natural numbers satisfy a body, or that none do. The body is given for the same `truth`."""
+        names = [f"n{self._names + index}" for index in range(count)]
+        self._names += count
+        numbers, outer = [atom(name) for name in names], self._inside_quantifier
+        self._inside_quantifier = outer or (not truth and count > 0)
+        try:
+            formula = _both(truth, all_of(*(compare(number, ">=", 0) for number in numbers)), body(numbers))
+        finally:
+            self._inside_quantifier = outer
+            # Facts may mention a bound name. There it is one more number, of which they are true like any other.
+            self._free += names
+        if not names or (truth and not outer):
+            return formula
+        return f"({'exists' if truth else 'forall'} ({' '.join(f'({name} Int)' for name in names)}) {formula})"
+
+    def _cut(self, language: Concat, word: Row, inner: Sequence[Poly], truth: bool) -> Formula:
+        cuts = [poly(0), *inner, segments.length(word)]
+        spans = list(zip(language.parts, cuts, cuts[1:], strict=False))
+        ordered = all_of(*(compare(start, "<=", end) for _part, start, end in spans))
+        parts = [self.member(part, segments.factor(word, start, end, self.budget), truth) for part, start, end in spans]
+        return _both(truth, ordered, (all_of if truth else any_of)(*parts))
+
+    def _builder(self, builder: PreparedBuilder, word: Row, truth: bool) -> Formula:
+        unknowns = Unknowns(builder, word)
+        guessed = [] if truth else unknowns.free_and_not_linear()
+        bound = [each for each in unknowns.free if each not in guessed]
+
+        def instances(numbers: Sequence[Poly]) -> Iterator[Formula]:
+            guesses = [*self._guesses, poly(0), poly(1)]
+            for guess in islice(product(guesses, repeat=len(guessed)), _MOST_GUESSES):
+                values = unknowns.solve(dict(zip([*bound, *guessed], [*numbers, *guess], strict=True)))
+                yield self.or_true(partial(self._instance, builder, word, values, truth))
+
+        self._approximated |= bool(guessed)
+        return self._some(len(bound), truth, lambda numbers: all_of(*instances(numbers)))
+
+    def _instance(self, builder: PreparedBuilder, word: Row, values: Values, truth: bool) -> Formula:
+        """With these values for its variables and for the lengths of its words, the set-builder yields the word."""
+        provided: list[Formula] = []
+        fits = [compare(value, ">=", 0) for value in values.values()]
+        words: dict[str, Row] = {}
+        position = poly(0)
+        for block in builder.pattern:
+            if isinstance(block, Power) or block.name in words:
+                piece, is_natural = self.spell((block,), values, words, provided)
+                moved = [each.moved(position) for each in piece]
+                fits += [is_natural, segments.agree(word, moved, self.budget, hopeful=truth)]
+                position += segments.length(piece) if isinstance(block, Power) else values[Count(block.name, None)]
+            else:
+                end = position + values[Count(block.name, None)]
+                piece = segments.factor(word, position, end, self.budget)
+                words[block.name], position = segments.mirrored(piece) if block.reversed else piece, end
+        fits.append(compare(position, "=", segments.length(word)))
+        counted = dict(values)
+        for each in builder.unknowns:
+            if isinstance(each, Count) and each.letter is not None:
+                counted[each] = segments.weight(words[each.word], {each.letter: 1})
+                fits.append(compare(counted[each], "=", values.get(each, counted[each])))
+        condition = self._condition(builder.condition, counted, words, truth)
+        return any_of(negate(all_of(*provided)), _both(truth, all_of(*fits), condition))
+
+    def _condition(self, condition: Condition, values: Values, words: Mapping[str, Row], truth: bool) -> Formula:
+        if isinstance(condition, Not):
+            return self._condition(condition.inner, values, words, not truth)
+        if isinstance(condition, And | Or):
+            join = all_of if isinstance(condition, And) == truth else any_of
+            return join(*(self._condition(part, values, words, truth) for part in condition.parts))
+        return self.or_true(lambda: self._atom(condition, values, words, truth))
+
+    def _atom(self, condition: Atom, values: Values, words: Mapping[str, Row], truth: bool) -> Formula:
+        provided: list[Formula] = []
+        match condition:
+            case Member():
+                return self.member(condition.language, words[condition.word], truth)
+            case Comparison():
+                left, right = (self.arithmetic.value(x, values, provided) for x in (condition.left, condition.right))
+                formula = compare(left, condition.relation, right)
+            case Prime():
+                formula = self.arithmetic.prime(self.arithmetic.value(condition.term, values, provided))
+            case Balanced():
+                formula = segments.balanced(words[condition.word], condition.opening, condition.closing, self.budget)
+            case Equation():
+                first, first_exists = self.spell(condition.left, values, words, provided)
+                second, second_exists = self.spell(condition.right, values, words, provided)
+                formula = all_of(first_exists, second_exists, segments.equal(first, second, self.budget, hopeful=truth))
+        self.budget.spend(100 + len(formula) // 2)
+        return any_of(negate(all_of(*provided)), having(truth, formula))
+
+
+def _both(truth: bool, exact: Formula, rest: Formula) -> Formula:
+    """A conjunction or its opposite, where `rest` is already given for this `truth`."""
+    return all_of(exact, rest) if truth else any_of(negate(exact), rest)

@@ -1,0 +1,168 @@
+"""A symbolic word as a row of periodic segments, and what can be said of one with no quantifier."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+from math import gcd
+
+from grader.alphabet import Word
+from grader.automata.machines import Dfa
+from grader.budget import Budget
+from grader.proofs.formulas import FALSE, TRUE, Formula, all_of, any_of, compare, implies
+from grader.proofs.polynomials import Poly, Unsupported, cyclic, maximum, minimum, poly, total
+
+_COMPARISON_STEPS = 100
+
+
+@dataclass(frozen=True)
+class Segment:
+    """From `start` up to `end`, the letter at j is `period[(j - origin) mod |period|]`. No period: it is unknown."""
+
+    period: Word
+    start: Poly
+    end: Poly
+    origin: Poly
+
+    def moved(self, by: Poly) -> "Segment":
+        return Segment(self.period, self.start + by, self.end + by, self.origin + by)
+
+    def cut(self, start: Poly, end: Poly) -> "Segment":
+        return Segment(self.period, start, end, self.origin)
+
+    def weight_before(self, position: Poly, weights: Mapping[int, int]) -> Poly:
+        """The sum of the weights of its letters before a position."""
+        if not self.period:
+            raise Unsupported
+        *sums, whole = accumulate((weights.get(letter, 0) for letter in self.period), initial=0)
+        since = [place - self.origin for place in (self.start, position)]
+        before, after = (each.div(len(sums)) * whole + cyclic(sums, each) for each in since)
+        return after - before
+
+
+# The segments follow one another from position 0. A formula about a word means nothing where one has negative length.
+Row = Sequence[Segment]
+
+
+def length(word: Row) -> Poly:
+    return word[-1].end if word else poly(0)
+
+
+def repeated(unit: Word, times: Poly) -> Row:
+    root = next(size for size in range(1, len(unit) + 1) if unit[:size] * (len(unit) // size) == unit)
+    return [Segment(unit[:root], poly(0), times * len(unit), poly(0))]
+
+
+def joined(*words: Row) -> Row:
+    """The segments one after the other, wherever each of them stood."""
+    row: list[Segment] = []
+    for segment in (segment for word in words for segment in word):
+        moved = segment.moved(length(row) - segment.start)
+        if row and len(moved.period) == 1 and row[-1].period == moved.period:
+            row[-1] = row[-1].cut(row[-1].start, moved.end)
+        else:
+            row.append(moved)
+    return row
+
+
+def mirrored(word: Row) -> Row:
+    size = length(word)
+    return [Segment(each.period[::-1], size - each.end, size - each.start, size - each.origin) for each in word[::-1]]
+
+
+def factor(word: Row, start: Poly, end: Poly, budget: Budget) -> Row:
+    """For 0 ≤ start ≤ end ≤ |word|."""
+    if not word or (not start.terms and end == length(word)):
+        return word
+    inner = [maximum(start, minimum(each.end, end)) for each in word[:-1]]
+    budget.spend(sum(_COMPARISON_STEPS + len(each.text) for each in inner))
+    cuts = [start, *inner, end]
+    return [each.cut(cuts[index], cuts[index + 1]).moved(start * -1) for index, each in enumerate(word)]
+
+
+def weight(word: Row, weights: Mapping[int, int]) -> Poly:
+    return total(each.weight_before(each.end, weights) for each in word)
+
+
+def agree(first: Row, second: Row, budget: Budget, *, hopeful: bool) -> Formula:
+    """They have the same letters wherever both have one. If `hopeful`, an unknown letter agrees with any."""
+    parts = []
+    for one in first:
+        for other in second:
+            budget.spend(_COMPARISON_STEPS)
+            if one.period and other.period:
+                for part in _agreements(one, other):
+                    budget.spend(4 * _COMPARISON_STEPS + len(part) // 2)
+                    parts.append(part)
+            elif not hopeful:
+                raise Unsupported
+    return all_of(*parts)
+
+
+def equal(first: Row, second: Row, budget: Budget, *, hopeful: bool) -> Formula:
+    return all_of(compare(length(first), "=", length(second)), agree(first, second, budget, hopeful=hopeful))
+
+
+def _agreements(one: Segment, other: Segment) -> Iterator[Formula]:
+    """By Fine and Wilf's theorem, periodic words that agree on m + n - gcd(m, n) letters agree on all."""
+    m, n = len(one.period), len(other.period)
+    if not set(one.period) & set(other.period):
+        yield any_of(*(compare(first.end, "<=", second.start) for first in (one, other) for second in (one, other)))
+    elif m + n > 2:
+        start = maximum(one.start, other.start)
+        for position in (start + offset for offset in range(m + n - gcd(m, n))):
+            inside = all_of(compare(position, "<", one.end), compare(position, "<", other.end))
+            ours, theirs = (cyclic(each.period, position - each.origin) for each in (one, other))
+            yield implies(inside, compare(ours, "=", theirs))
+
+
+def balanced(word: Row, opening: int, closing: int, budget: Budget) -> Formula:
+    """In a periodic segment, the height is lowest within one period of an end."""
+    weights, height, parts = {opening: 1, closing: -1}, poly(0), []
+    for each in word:
+        for offset in range(len(each.period)):
+            inside = compare(each.start + offset, "<=", each.end)
+            for position in (each.start + offset, each.end - offset):
+                parts.append(implies(inside, compare(height + each.weight_before(position, weights), ">=", 0)))
+                budget.spend(4 * _COMPARISON_STEPS + len(parts[-1]))
+        height += each.weight_before(each.end, weights)
+    return all_of(*parts, compare(height, "=", 0))
+
+
+def accepted(dfa: Dfa, word: Row, budget: Budget) -> Formula:
+    """After each segment, a name is bound for each state to the condition under which the run is there."""
+    reached, bindings = {0: TRUE}, []
+    for index, segment in enumerate(word):
+        ways: dict[int, list[Formula]] = {}
+        for state, there in reached.items():
+            for target, condition in _runs(dfa, state, segment, budget):
+                is_sink = not dfa.final[target] and set(dfa.rows[target]) == {target}
+                if condition != FALSE and not is_sink:
+                    ways.setdefault(target, []).append(all_of(there, condition))
+        if not ways:
+            return FALSE
+        reached = {state: f"at{index}_{state}" for state in ways}
+        bindings.append(" ".join(f"({reached[state]} {any_of(*ways[state])})" for state in ways))
+    final = any_of(*(there for state, there in reached.items() if dfa.final[state]))
+    return "".join(f"(let ({each}) " for each in bindings) + final + ")" * len(bindings)
+
+
+def _runs(dfa: Dfa, state: int, segment: Segment, budget: Budget) -> Iterator[tuple[int, Formula]]:
+    """The run on a periodic word is a lasso, so the state at its end depends on its length in a periodic way."""
+    if not segment.period:
+        raise Unsupported
+    size, period = segment.end - segment.start, segment.period
+    phase = (segment.start - segment.origin).mod(len(period))
+    for first in range(len(period)) if phase.constant is None else [int(phase.constant)]:
+        seen: dict[tuple[int, int], int] = {}
+        place = state, first
+        while place not in seen:
+            budget.spend(3 * _COMPARISON_STEPS + len(size.text))
+            seen[place] = len(seen)
+            place = dfa.rows[place[0]][period[place[1]]], (place[1] + 1) % len(period)
+        tail, loop = seen[place], len(seen) - seen[place]
+        for (target, _phase), steps in seen.items():
+            if steps < tail:
+                fits = compare(size, "=", steps)
+            else:
+                fits = all_of(compare(size, ">=", tail), compare(size.mod(loop), "=", steps % loop))
+            yield target, all_of(compare(phase, "=", first), fits)

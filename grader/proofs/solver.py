@@ -1,0 +1,58 @@
+"""The only module that knows Z3. Import it where it is needed, since Z3 is slow to load."""
+
+from collections.abc import Mapping, Sequence
+
+import z3
+
+from grader.budget import Budget
+from grader.errors import OutOfBudget
+
+# Z3's default solvers choose their tactics by the clock, so the tactics are named here.
+_PLAIN = (("simplify", "propagate-values", "solve-eqs", "smt"),)
+_QUANTIFIED = (("simplify", "qe-light", "smt"), ("simplify", "purify-arith", "qsat"), ("simplify", "qe", "smt"))
+_STEPS_A_UNIT = 3
+_STEPS_A_CHECK = 10_000
+_LONGEST_SCRIPT = 600_000
+
+
+class Question:
+    """A formula in a context of its own, so that nothing solved earlier can change the answer."""
+
+    def __init__(self, script: str, index: str, names: Sequence[str], budget: Budget) -> None:
+        if len(script) > _LONGEST_SCRIPT:
+            raise OutOfBudget
+        budget.spend(_STEPS_A_CHECK + len(script))
+        self.budget, self.context = budget, z3.Context()
+        self.formulas = z3.parse_smt2_string(script, ctx=self.context)
+        self.tactics = _QUANTIFIED if "(forall" in script else _PLAIN
+        self.index = z3.Int(index, self.context)
+        self.names = [index, *names]
+        self._units_used = 0
+
+    def model(self, least: int, most: int | None = None) -> Mapping[str, int] | None:
+        """Values that satisfy the formula with the index in this range, or None if there are certainly none."""
+        for rank, tactics in enumerate(self.tactics):
+            self.budget.spend(_STEPS_A_CHECK)
+            solver = z3.Then(*tactics, ctx=self.context).solver()
+            # An rlimit of 0 would mean no limit.
+            solver.set("rlimit", 1 + self.budget.left // _STEPS_A_UNIT // (len(self.tactics) - rank + 1))
+            solver.add(*self.formulas, self.index >= least, *([] if most is None else [self.index <= most]))
+            answer = self._check(solver)
+            if answer == z3.unsat:
+                return None
+            if answer == z3.sat:
+                model = solver.model()
+                values = {name: model.eval(z3.Int(name, self.context), True) for name in self.names}
+                if all(map(z3.is_int_value, values.values())):
+                    return {name: value.as_long() for name, value in values.items()}
+        raise OutOfBudget
+
+    def _check(self, solver: z3.Solver) -> z3.CheckSatResult:
+        try:
+            answer = solver.check()
+        except z3.Z3Exception:
+            answer = z3.unknown
+        used = dict(iter(solver.statistics())).get("rlimit count", self._units_used)
+        self.budget.left = max(0, self.budget.left - int(used - self._units_used) * _STEPS_A_UNIT)
+        self._units_used = used
+        return answer
