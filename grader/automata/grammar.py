@@ -74,7 +74,7 @@ def to_automaton(grammar: Grammar) -> Automaton:
             final.add(states[rule.variable])
     names = grammar.variables
     if any(target == end for _source, _word, target in moves):
-        names += (_unused("F", states),)
+        names += (unused_name("F", states),)
         final.add(end)
     return Automaton(grammar.alphabet, names, frozenset({0}), frozenset(final), tuple(moves))
 
@@ -84,11 +84,11 @@ def to_grammar(automaton: Automaton) -> Grammar:
     taken, names = set(automaton.names), []
     for name in automaton.names:
         if (writable := name.translate(_RESERVED)) != name:
-            name = _unused(writable, taken)
+            name = unused_name(writable, taken)
             taken.add(name)
         names.append(name)
     initial = [names[state] for state in sorted(automaton.initial)]
-    start = initial[0] if len(initial) == 1 else _unused("S", taken)
+    start = initial[0] if len(initial) == 1 else unused_name("S", taken)
     rules = [Rule(start, (name,)) for name in initial if name != start]
     rules += [Rule(names[source], (*word, names[target])) for source, word, target in automaton.moves]
     rules += [Rule(names[state], ()) for state in sorted(automaton.final)]
@@ -96,5 +96,6 @@ def to_grammar(automaton: Automaton) -> Grammar:
     return Grammar(automaton.alphabet, tuple(order), tuple(sorted(rules, key=lambda rule: order[rule.variable])))
 
 
-def _unused(name: str, taken: Container[str]) -> str:
+def unused_name(name: str, taken: Container[str]) -> str:
+    """The name itself, or else the name with the least number that makes it new."""
     return next(each for each in chain([name], (f"{name}{number}" for number in count(1))) if each not in taken)

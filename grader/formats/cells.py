@@ -2,62 +2,89 @@
 
 import re
 from collections.abc import Iterable
+from functools import cache
 
+from grader.alphabet import Alphabet
 from grader.errors import ReadError
 from grader.messages import _
 
 SPACES = " \t"
-NO_STATE = ("", "-", "–", "—", "/", "∅", "Ø", "ø", "{}", "\\emptyset")
-_EMPTY_SET = ("∅", "Ø", "ø", "{}", "\\emptyset")
-_QUOTED = re.compile(r'"(?:[^"]|"")*"')
+_EMPTY_SET = ("∅", "Ø", "ø", "{}", "\\emptyset", "\\varnothing", "⌀")
+NO_STATE = ("", "-", "–", "—", "−", "/", *_EMPTY_SET)
+_BETWEEN_STATES = ",; \t"
+_QUOTED = re.compile(r'"(?:[^"]++|"")*+"')
 _BRACKETS = {"{": "}", "(": ")", "[": "]"}
 _ENCLOSING = re.compile(r'["{(\[]')
-_PLAIN_NAME = re.compile(r"[\w']+|\{[\w',]*\}|\([\w',]+\)")
+_PLAIN_NAME = re.compile(r"\w[\w']*|\{[\w',]*\}|\([\w',]+\)")
 
 
 def split_cells(line: str, separators: str, literal: str = "") -> list[str]:
     """Split at the separators that are not inside brackets or quotes. The `literal` signs enclose nothing."""
     if not _ENCLOSING.search(line):
-        return [cell.strip() for cell in re.split(f"[{re.escape(separators)}]", line)]
-    cells, start, position = [], 0, 0
+        return [cell.strip() for cell in _any_of(separators).split(line)]
+    cells, start = [], 0
     closers: list[str] = []
-    while position < len(line):
-        char = line[position]
-        if char == '"' and char not in literal and (quoted := _QUOTED.match(line, position)):
-            position = quoted.end() - 1
-        elif closers and char == closers[-1]:
+    for found in _landmarks(separators, literal).finditer(line):
+        sign = found[0]
+        if closers and sign == closers[-1]:
             closers.pop()
-        elif char in _BRACKETS and char not in literal:
-            closers.append(_BRACKETS[char])
-        elif char in separators and not closers:
-            cells.append(line[start:position].strip())
-            start = position + 1
-        position += 1
+        elif sign in _BRACKETS and sign not in literal:
+            closers.append(_BRACKETS[sign])
+        elif len(sign) == 1 and sign in separators and not closers:
+            cells.append(line[start : found.start()].strip())
+            start = found.end()
     return [*cells, line[start:].strip()]
+
+
+@cache
+def _any_of(signs: str) -> re.Pattern[str]:
+    return re.compile(f"[{re.escape(signs)}]")
+
+
+@cache
+def _landmarks(separators: str, literal: str) -> re.Pattern[str]:
+    signs = _any_of(separators + "{}()[]").pattern
+    return re.compile(signs if '"' in literal else f"{_QUOTED.pattern}|{signs}")
 
 
 def split_words(line: str, literal: str = "") -> list[str]:
     """Split at spaces, except those beside a comma: `p, q` is one cell."""
+    words = [word for word in split_cells(line, SPACES, literal) if word]
+    if "," in literal or "," not in line:
+        return words
     cells: list[list[str]] = []
-    for cell in filter(None, split_cells(line, SPACES, literal)):
-        if cells and "," not in literal and (cells[-1][-1].endswith(",") or cell.startswith(",")):
-            cells[-1].append(cell)
+    for word in words:
+        if cells and (cells[-1][-1].endswith(",") or word.startswith(",")):
+            cells[-1].append(word)
         else:
-            cells.append([cell])
+            cells.append([word])
     return ["".join(parts) for parts in cells]
 
 
+def split_states(text: str) -> list[str]:
+    return [cell for cell in split_cells(text, _BETWEEN_STATES) if cell]
+
+
+def literal_signs(alphabet: Alphabet) -> str:
+    """The punctuation that this alphabet takes for letters."""
+    return "".join(sign for sign in "{([,;" if sign in alphabet)
+
+
 def unquote(cell: str) -> str:
-    return cell[1:-1].replace('""', '"').strip() if _QUOTED.fullmatch(cell) else cell
+    return cell[1:-1].replace('""', '"').strip() if cell[:1] == '"' and _QUOTED.fullmatch(cell) else cell
 
 
 def quote(name: str) -> str:
-    """A state's name as one cell."""
-    return name if _PLAIN_NAME.fullmatch(name) else '"' + name.replace('"', '""') + '"'
+    """A state's name, or a label, as one cell."""
+    return name if _PLAIN_NAME.fullmatch(name) else always_quote(name)
+
+
+def always_quote(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
 
 
 def is_set(cell: str) -> bool:
-    return cell.startswith("{") and cell.endswith("}") and len(split_cells(cell, ", \t")) == 1
+    return cell.startswith("{") and cell.endswith("}") and len(split_cells(cell, _BETWEEN_STATES)) == 1
 
 
 class Names:
@@ -77,16 +104,17 @@ class Names:
         return cell if cell in self._exact else self._by_key.get(_key(cell))
 
     def spelling(self, cell: str) -> str:
-        """The name in a cell that holds one state, as it was first declared."""
-        return self.find(unquote(cell)) or unquote(cell)
+        """The name in a cell that holds one state, as it was first declared. Between quotes, a name is as written."""
+        name = unquote(cell)
+        return (self.find(name) or name) if name == cell else name
 
     def resolve(self, cell: str) -> list[str]:
         """The states that a cell means: a declared state if it names one, and otherwise its members."""
         if found := self.find(unquote(cell)):
             return [found]
-        if cell in NO_STATE:
+        if cell in NO_STATE or not unquote(cell):
             return []
-        parts = [part for part in split_cells(cell[1:-1] if is_set(cell) else cell, ",; \t") if part]
+        parts = dict.fromkeys(split_states(cell[1:-1] if is_set(cell) else cell))
         for part in parts:
             if part.count("{") != part.count("}") and not _QUOTED.fullmatch(part):
                 raise ReadError("syntax", _("The braces in {text} do not match.", text=part))
@@ -96,6 +124,6 @@ class Names:
 def _key(name: str) -> object:
     if name in _EMPTY_SET:
         return frozenset()
-    if name[:1] == "{" and is_set(name):
-        return frozenset("".join(part.split()) for part in split_cells(name[1:-1], ",; ") if part)
+    if is_set(name):
+        return frozenset("".join(part.split()) for part in split_states(name[1:-1]))
     return "".join(name.split()) if "," in name else name

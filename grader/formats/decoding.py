@@ -21,6 +21,7 @@ _MARKS = (
 _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]|\x1a$")
 _ODD_SPACE = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_ACCENTED = re.compile("[\x00-\x7f]?[^\x00-\x7f]{1,500}")
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 
 
@@ -40,7 +41,12 @@ def decode(source: str | bytes | bytearray) -> str:
     if stray := _NOT_TEXT.search(text):
         error = ReadError("syntax", _("{character} is not text. Is this the right file?", character=stray[0]))
         raise error.on_line(text.count("\n", 0, stray.start()) + 1)
-    return unicodedata.normalize("NFC", text)
+    return compose(text)
+
+
+def compose(text: str) -> str:
+    """Join accents to their letters, a short stretch at a time: on a long run of accents the work is quadratic."""
+    return text if text.isascii() else _ACCENTED.sub(lambda found: unicodedata.normalize("NFC", found[0]), text)
 
 
 def _decode_bytes(data: bytes) -> str:

@@ -92,7 +92,10 @@ def write_grammar(grammar: Grammar) -> str:
 
 def _spell_variable(name: str, alphabet: Alphabet) -> str:
     is_clear = re.fullmatch(_BARE, name) and not _NOTHING.match(name)
-    return name if is_clear and not any(letter[0] == name[0] for letter in alphabet.letters) else f"<{name}>"
+    if is_clear and not any(letter[0] == name[0] for letter in alphabet.letters):
+        return name
+    # `<-` would mark a table's row.
+    return f"< {name} >" if name.startswith("-") else f"<{name}>"
 
 
 def _rule_lines(lines: list[Line], alphabet: Alphabet) -> Iterator[tuple[int, str, str]]:

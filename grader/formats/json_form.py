@@ -1,6 +1,5 @@
 """Cacao's own JSON: `states`, `initial`, `final`, `transitions`, and optionally `positions`."""
 
-import unicodedata
 from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from typing import Any
@@ -8,12 +7,12 @@ from typing import Any
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
 from grader.errors import ReadError
+from grader.formats.decoding import compose
 from grader.formats.labels import write_label
 from grader.formats.sketch import Sketch, not_listed
 from grader.messages import _
 
 _KEYS = ("states", "initial", "final", "transitions", "positions", "alphabet")
-_FURTHEST_PLACE = 1e7
 
 
 def read_json(data: Mapping[Any, Any], alphabet: Alphabet) -> Automaton:
@@ -36,7 +35,7 @@ def read_json(data: Mapping[Any, Any], alphabet: Alphabet) -> Automaton:
             if not isinstance(move, list | tuple) or len(move) != 3:
                 raise ReadError("syntax", _("A transition is a list of three: source, label, target."))
             source, label, target = move
-            sketch.add_label(state(source), label if label in alphabet.letters else _text(label), state(target))
+            sketch.add_label(state(source), label if isinstance(label, str) else _text(label), state(target))
         except ReadError as error:
             raise error.inside(_("Transition {number}", number=number), **_named_move(move)) from None
     sketch.final.update(map(state, _list(data, "final")))
@@ -79,7 +78,7 @@ def _list(data: Mapping[Any, Any], key: str) -> Sequence[Any]:
 
 def _text(value: object) -> str:
     if isinstance(value, str):
-        return (value if value.isascii() else unicodedata.normalize("NFC", value)).strip()
+        return compose(value).strip()
     if type(value) is int and abs(value) < 10**100:
         return str(value)
     raise ReadError("syntax", _("States and labels are written as text, between quotes."))
@@ -94,9 +93,6 @@ def _named_move(move: object) -> dict[str, Any]:
 
 
 def _read_positions(positions: object, sketch: Sketch) -> None:
-    """Positions only serve drawing, so one that makes no sense is dropped and never costs an answer."""
     for name, place in positions.items() if isinstance(positions, Mapping) else ():
-        match place:
-            case [int(x) | float(x), int(y) | float(y)] if name in sketch.numbers:
-                if abs(x) < _FURTHEST_PLACE and abs(y) < _FURTHEST_PLACE:
-                    sketch.places[sketch.numbers[name]] = (float(x), float(y))
+        if name in sketch.numbers and isinstance(place, list | tuple) and len(place) == 2:
+            sketch.place(sketch.numbers[name], *place)

@@ -4,7 +4,10 @@ import re
 from typing import NamedTuple
 
 from grader.alphabet import Alphabet
+from grader.errors import ReadError
+from grader.messages import _
 
+MOST_LINES = 200_000
 _QUOTE_OR_COMMENT = re.compile(r'("[^"]*")|#.*')
 _BETWEEN_LETTERS = re.compile(r"[\s,;|]+")
 
@@ -25,6 +28,8 @@ def numbered_lines(text: str, alphabet: Alphabet) -> list[Line]:
             continue
         if line.strip(" \t,;") or line.strip() in alphabet:
             lines.append(Line(number, line))
+            if len(lines) > MOST_LINES:
+                raise ReadError("too-large", _("This has more than {limit} lines.", limit=MOST_LINES))
     return lines
 
 

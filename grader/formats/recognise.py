@@ -1,7 +1,7 @@
 """Recognising a form from its content, and reading it."""
 
 from collections.abc import Callable, Mapping
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
@@ -10,10 +10,15 @@ from grader.errors import ReadError
 from grader.expressions.posix import parse_posix
 from grader.expressions.textbook import parse_textbook
 from grader.expressions.tree import Expression
+from grader.formats.automatarium import is_automatarium, read_automatarium
 from grader.formats.decoding import decode, load_json, looks_like_json
+from grader.formats.dot import read_dot
+from grader.formats.dot_syntax import looks_like_dot
 from grader.formats.grammar_form import is_grammar_text, read_grammar_text
+from grader.formats.jflap import looks_like_xml, read_jflap
 from grader.formats.json_form import read_json
-from grader.formats.lines import numbered_lines
+from grader.formats.keys import sort_lines
+from grader.formats.lines import Line, numbered_lines
 from grader.formats.text_forms import is_automaton_text, read_text_form
 from grader.languages.notation import parse_language
 from grader.messages import _
@@ -21,11 +26,18 @@ from grader.messages import _
 T = TypeVar("T")
 
 
+class _Plain(NamedTuple):
+    """Text that shows no form of its own."""
+
+    text: str
+    lines: list[Line]
+
+
 def read_automaton(source: object, alphabet: Alphabet, *, draft: bool = False) -> Automaton:
     """An automaton in any form. A `draft` may still lack an initial state."""
     found = _recognise(source, alphabet)
-    if isinstance(found, str):
-        found = _or_expression(lambda text: read_text_form(text, alphabet), found, alphabet)
+    if isinstance(found, _Plain):
+        found = _or_expression(_read_unmarked, found, alphabet)
     if isinstance(found, Expression):
         raise ReadError("wrong-form", _("This is an expression, but an automaton is asked for."))
     if isinstance(found, Grammar):
@@ -41,16 +53,14 @@ def read_expression(source: object, alphabet: Alphabet, notation: str = "textboo
         raise ReadError("wrong-form", _("This is a grammar, but an expression is asked for."))
     if isinstance(found, Expression):
         return found
-    return parse_posix(found, alphabet) if notation == "posix" else parse_textbook(found, alphabet)
+    return parse_posix(found.text, alphabet) if notation == "posix" else parse_textbook(found.text, alphabet)
 
 
 def read_grammar(source: object, alphabet: Alphabet) -> Grammar:
     """A grammar in any form, right-linear or not."""
     found = _recognise(source, alphabet)
-    if isinstance(found, str):
-        found = _or_expression(
-            lambda text: read_grammar_text(numbered_lines(text, alphabet), alphabet), found, alphabet
-        )
+    if isinstance(found, _Plain):
+        found = _or_expression(read_grammar_text, found, alphabet)
     if isinstance(found, Automaton):
         raise ReadError("wrong-form", _("This is an automaton, but a grammar is asked for."))
     if isinstance(found, Expression):
@@ -61,39 +71,48 @@ def read_grammar(source: object, alphabet: Alphabet) -> Grammar:
 def read_language(source: object, alphabet: Alphabet) -> Automaton | Expression:
     """An automaton in any form, a right-linear grammar (as its automaton), or text in the authors' notation."""
     found = _recognise(source, alphabet)
-    if isinstance(found, str):
-        return parse_language(found, alphabet)
+    if isinstance(found, _Plain):
+        return parse_language(found.text, alphabet)
     if isinstance(found, Grammar):
         return to_automaton(found)
     return _with_initial_state(found) if isinstance(found, Automaton) else found
 
 
-def _recognise(source: object, alphabet: Alphabet) -> Automaton | Expression | Grammar | str:
-    """Read whatever shows its own form, and return any other text as it is."""
+def _recognise(source: object, alphabet: Alphabet) -> Automaton | Expression | Grammar | _Plain:
+    """Read whatever shows its own form."""
     if isinstance(source, Mapping):
-        return read_json(source, alphabet)
+        return read_automatarium(source, alphabet) if is_automatarium(source) else read_json(source, alphabet)
     if type(source) is int and 0 <= source < 10**100:
-        return str(source)
-    if not isinstance(source, str | bytes):
+        source = str(source)
+    if not isinstance(source, str | bytes | bytearray):
         raise ReadError("wrong-form", _("Expected {what}.", what=_("text, a file or an automaton in JSON")))
     text = decode(source)
     if looks_like_json(text):
         return _recognise(load_json(text), alphabet)
-    if is_automaton_text(text, alphabet):
-        return read_text_form(text, alphabet)
+    if looks_like_xml(text):
+        return read_jflap(text, alphabet)
+    if looks_like_dot(text):
+        return read_dot(text, alphabet)
     lines = numbered_lines(text, alphabet)
-    return read_grammar_text(lines, alphabet) if is_grammar_text(lines, alphabet) else text
+    keyed = sort_lines(lines, alphabet)
+    if is_automaton_text(keyed, alphabet):
+        return read_text_form(keyed, alphabet)
+    return read_grammar_text(lines, alphabet) if is_grammar_text(lines, alphabet) else _Plain(text, lines)
 
 
-def _or_expression(read: Callable[[str], T], text: str, alphabet: Alphabet) -> T | Expression:
-    """Text that shows no form is read as what was asked for, to say what it lacks, unless it is an expression."""
-    if not text.strip():
+def _read_unmarked(lines: list[Line], alphabet: Alphabet) -> Automaton:
+    return read_text_form(sort_lines(lines, alphabet), alphabet)
+
+
+def _or_expression(read: Callable[[list[Line], Alphabet], T], plain: _Plain, alphabet: Alphabet) -> T | Expression:
+    """Read plain text as what was asked for, so as to say what it lacks, unless it is an expression."""
+    if not plain.text.strip():
         raise ReadError("syntax", _("The answer is blank."))
     try:
-        return read(text)
+        return read(plain.lines, alphabet)
     except ReadError as error:
         try:
-            return parse_language(text, alphabet)
+            return parse_language(plain.text, alphabet)
         except ReadError:
             raise error from None
 

@@ -1,31 +1,34 @@
 """Telling a list from a table."""
 
-import re
-from collections.abc import Sequence
-
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
-from grader.formats.lines import numbered_lines
-from grader.formats.list_form import KEY_LINE, read_list
-from grader.formats.table_form import has_header, is_marked, read_table
+from grader.errors import ReadError
+from grader.formats.keys import Keyed
+from grader.formats.list_form import read_list
+from grader.formats.table_form import read_table
+from grader.formats.table_grid import has_header, has_initial_row, marks_of
+
+_CORNERS = ("δ", "delta", "state", "states", "état", "états", "etat", "etats")
 
 
-def is_automaton_text(text: str, alphabet: Alphabet) -> bool:
+def is_automaton_text(keyed: Keyed, alphabet: Alphabet) -> bool:
     """Whether text that could also be an expression has the keys of a list or the marks of a table."""
-    lines = numbered_lines(text, alphabet)
-    return _has_keys(lines) or any(is_marked(line) and re.match(r"[\W]*?[>→⟶⇒↔]", line) for _, line in lines[1:])
+    return keyed.has_marks or has_initial_row(keyed.body, alphabet)
 
 
-def read_text_form(text: str, alphabet: Alphabet) -> Automaton:
-    lines = numbered_lines(text, alphabet)
-    if not _has_keys(lines) and (any(is_marked(line) for _, line in lines) or _is_unmarked_table(lines, alphabet)):
-        return read_table(list(lines), alphabet)
-    return read_list(list(lines), alphabet)
-
-
-def _has_keys(lines: Sequence[tuple[int, str]]) -> bool:
-    return any((key := KEY_LINE.match(line.lstrip())) and key.lastgroup in ("initial", "final") for _, line in lines)
-
-
-def _is_unmarked_table(lines: Sequence[tuple[int, str]], alphabet: Alphabet) -> bool:
-    return len(lines) > 1 and has_header(list(lines), alphabet)
+def read_text_form(keyed: Keyed, alphabet: Alphabet) -> Automaton:
+    """Keys may also stand in for a table's marks. Text with keys is a list wherever it can be one."""
+    lines = keyed.body
+    headed = has_header(lines, alphabet)
+    if not keyed.has_marks:
+        is_table = headed or any(marks_of(line.text) for line in lines)
+        return read_table(keyed, alphabet) if is_table else read_list(keyed, alphabet)
+    if headed and lines[0].text.split()[0].lower() in _CORNERS:
+        return read_table(keyed, alphabet)
+    try:
+        return read_list(keyed, alphabet)
+    except ReadError as error:
+        fails_at_header = headed and error.data.get("line") == lines[0].number
+        if error.code == "too-large" or not (fails_at_header or has_initial_row(lines, alphabet)):
+            raise
+    return read_table(keyed, alphabet)

@@ -1,0 +1,74 @@
+"""The lines of a list or a table that begin with a key, such as `initial: p`."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from grader.alphabet import Alphabet
+from grader.errors import ReadError
+from grader.formats.cells import Names
+from grader.formats.lines import Line
+from grader.messages import _
+
+# The capitals are those of a quintuple, as in `F = {p, q}`.
+_SPELLINGS = {
+    "initial": r"initials?|initiaux|init|start(?:s|ing)?|d[ée]part|(?-i:I)",
+    "final": r"finals?|finaux|accept(?:s|ing|ants?|eurs?)?|terminals?|terminaux|(?-i:F)",
+    "states": r"states|[ée]tats|(?-i:Q)",
+    "alphabet": r"alphabet|(?-i:Σ)",
+    "transitions": r"transitions?|moves",
+}
+_KEY = re.compile(
+    r"\s*+(?:[ée]tats?[ _](?:de )?)?(?:"
+    + "|".join(f"(?P<{key}>{spellings})" for key, spellings in _SPELLINGS.items())
+    + r")(?:[ _]?states?)? *+[:=](?!:=)",
+    re.IGNORECASE,
+)
+_NONE = ("none", "aucun")
+_AND = re.compile(r"(?<=\S) (?:and|et) (?=\S)")
+
+
+@dataclass
+class Keyed:
+    """What follows each key, and in `body` every other line."""
+
+    states: list[Line] = field(default_factory=list)
+    initial: list[Line] = field(default_factory=list)
+    final: list[Line] = field(default_factory=list)
+    body: list[Line] = field(default_factory=list)
+
+    @property
+    def has_marks(self) -> bool:
+        return bool(self.initial or self.final)
+
+
+def sort_lines(lines: list[Line], alphabet: Alphabet) -> Keyed:
+    """The alphabet is the exercise's, so a line that gives it is passed over."""
+    keyed = Keyed()
+    places = {"states": keyed.states, "initial": keyed.initial, "final": keyed.final, "transitions": keyed.body}
+    for line in lines:
+        key = _KEY.match(line.text)
+        if key is None or alphabet.spells("".join(key[0].split())):
+            keyed.body.append(line)
+            continue
+        value = line.text[key.end() :].strip().rstrip(";,")
+        if key[0][-1] in alphabet and key[0][-2] == " " and len(value.split()) == 1:
+            problem = _("This could be a move on {sign}. Remove the space before it, or quote it.", sign=key[0][-1])
+            raise ReadError("ambiguous", problem).on_line(line.number)
+        if key.lastgroup in places and (value or key.lastgroup != "transitions"):
+            places[key.lastgroup].append(Line(line.number, value))
+    return keyed
+
+
+def marked_states(values: list[Line], names: Names) -> Iterator[tuple[int, str]]:
+    """Each state named after `initial:` or `final:`, with its line."""
+    for number, text in values:
+        if text.lower() in _NONE and names.find(text) is None:
+            continue
+        if '"' not in text and not any(names.find(word) for word in (text, "and", "et")):
+            text = _AND.sub(" ", text)
+        try:
+            states = names.resolve(text)
+        except ReadError as error:
+            raise error.on_line(number) from None
+        yield from ((number, state) for state in states)
