@@ -1,5 +1,7 @@
 """From an automaton to an expression, by removing its states one at a time (Brzozowski and McCluskey)."""
 
+from collections.abc import Iterator, Sequence
+
 from grader.automata.automaton import Automaton
 from grader.budget import Budget
 from grader.errors import OutOfBudget
@@ -32,21 +34,27 @@ def eliminate(labels: Labels, state: int) -> Labels:
     return rest
 
 
-def to_expression(automaton: Automaton, budget: Budget) -> Expression:
-    """Always remove the state that lengthens the labels least."""
-    labels, remaining = initial_labels(automaton), set(automaton.states)
+def removals(automaton: Automaton, budget: Budget, order: Sequence[int] = ()) -> Iterator[tuple[int, Labels]]:
+    """Each state, and the labels once it is gone. After `order`, always take the one that lengthens them least."""
+    labels, remaining, imposed = initial_labels(automaton), list(automaton.states), list(order)
     while remaining:
-        sizes = {pair: _size(label, budget) for pair, label in labels.items()}
+        sizes = {pair: label_size(label, budget) for pair, label in labels.items()}
         budget.spend(len(remaining) * len(sizes))
-        state = min(sorted(remaining), key=lambda state: _growth(state, sizes))
+        state = imposed.pop(0) if imposed else min(remaining, key=lambda state: _growth(state, sizes))
         labels = eliminate(labels, state)
         remaining.remove(state)
-    expression = labels.get((START, END), Empty())
-    _size(expression, budget)
+        yield state, labels
+
+
+def to_expression(automaton: Automaton, budget: Budget) -> Expression:
+    expression: Expression = Empty()
+    for _state, labels in removals(automaton, budget):
+        expression = labels.get((START, END), Empty())
+    label_size(expression, budget)
     return expression
 
 
-def _size(label: Expression, budget: Budget) -> int:
+def label_size(label: Expression, budget: Budget) -> int:
     """Count the nodes, and give up on a label that could not be read back."""
     size, level = 0, [label]
     for _ in range(MAX_NESTING // 2):

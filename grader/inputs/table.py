@@ -29,6 +29,7 @@ class Table(Input[Grid]):
 
     The value is a list of rows, a mapping from headings to rows, or text with a row a line and `;` or tabs between
     cells. A row is a list of cells, a mapping from column keys to cells, or the cell itself where there is one column.
+    Two columns with no fixed rows may also be given as a mapping from first cells to second cells.
     """
 
     type = "table"
@@ -51,6 +52,8 @@ class Table(Input[Grid]):
         if isinstance(value, list | tuple):
             return list(value)
         if isinstance(value, Mapping):
+            if self.rows is None and len(self.columns) == 2:
+                return [list(pair) for pair in value.items()]
             if self.rows is None:
                 raise expected(_("a list of rows"))
             for heading in value:

@@ -1,0 +1,28 @@
+"""The residual u⁻¹L: the words v such that uv is in L."""
+
+from dataclasses import replace
+
+from grader.alphabet import Word
+from grader.automata.machines import Dfa, Machine, Nfa
+from grader.budget import Budget
+
+
+def residual(machine: Machine, word: Word, budget: Budget) -> Nfa:
+    """The same machine, started where the word leads."""
+    nfa = machine.as_nfa(budget)
+    states = nfa.initial
+    for letter in word:
+        states = nfa.successors(states, budget)[letter]
+    return replace(nfa, initial=states)
+
+
+def access_words(dfa: Dfa) -> dict[int, Word]:
+    """The first word that leads to each state. In a minimal DFA, that is one word for each residual."""
+    words: dict[int, Word] = {0: ()}
+    queue = [0]
+    for state in queue:
+        for letter, target in enumerate(dfa.rows[state]):
+            if target not in words:
+                words[target] = (*words[state], letter)
+                queue.append(target)
+    return words

@@ -1,0 +1,38 @@
+"""Names that cannot be listed beforehand, because the author or the student chooses them."""
+
+from grader.alphabet import Word
+from grader.formats.cells import NO_STATE, is_set, split_cells, unquote
+from grader.formats.labels import read_label
+from grader.inputs.base import Context, Input
+from grader.inputs.simple import Tags, as_items, as_text
+
+
+class NameList(Tags):
+    """A list, or text with commas or spaces between names. A name such as {p,q} stays whole."""
+
+    def read(self, value: object, context: Context) -> tuple[str, ...]:
+        if isinstance(value, list | tuple):
+            return tuple(as_items(value))
+        return tuple(unquote(name) for name in split_cells(as_text(value), ",; \t\n") if name)
+
+
+class NameSet(NameList):
+    """A list, or text such as `{1, 2}`, `1 2` or `∅`."""
+
+    type = "text"
+    reads_blank = True
+
+    def read(self, value: object, context: Context) -> tuple[str, ...]:
+        if not isinstance(value, list | tuple):
+            text = as_text(value).strip()
+            value = "" if text in NO_STATE else text[1:-1] if is_set(text) else text
+        return super().read(value, context)
+
+
+class Label(Input[tuple[Word, ...]]):
+    """What may be written on a move: a letter, several, Σ or ε."""
+
+    type = "text"
+
+    def read(self, value: object, context: Context) -> tuple[Word, ...]:
+        return tuple(sorted(read_label(as_text(value), context.alphabet)))

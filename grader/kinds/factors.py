@@ -1,0 +1,175 @@
+"""List the prefixes, suffixes, factors or subwords of a word."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import combinations
+from random import Random
+from typing import Any, NamedTuple
+
+from grader.alphabet import Word
+from grader.budget import Budget
+from grader.errors import ExerciseError
+from grader.feedback.marks import Marks
+from grader.feedback.result import Finding, Result, finding
+from grader.generators.languages import random_word
+from grader.inputs.base import Field, Values
+from grader.inputs.sets import OneWord, WordList
+from grader.inputs.simple import Choices, Flag
+from grader.kinds.base import Exercise, Instance, Solution, Step
+from grader.kinds.handwork import convention_field, kindest, mark_share, overlap, refuse_blank, too_large_by_hand
+from grader.messages import Message, _
+
+_LONGEST_WORD = 40
+_MOST_WORDS = 200
+
+
+def _prefixes(word: Word) -> set[Word]:
+    return {word[:end] for end in range(len(word) + 1)}
+
+
+def _suffixes(word: Word) -> set[Word]:
+    return {word[start:] for start in range(len(word) + 1)}
+
+
+def _factors(word: Word) -> set[Word]:
+    return {(), *(word[start:end] for start, end in combinations(range(len(word) + 1), 2))}
+
+
+def _subwords(word: Word) -> set[Word]:
+    """Stops early once there are too many to ask for."""
+    found: set[Word] = {()}
+    for letter in word:
+        if len(found) <= _MOST_WORDS:
+            found |= {(*shorter, letter) for shorter in found}
+    return found
+
+
+class _Sort(NamedTuple):
+    of: Callable[[Word], set[Word]]
+    label: Message
+    proper_label: Message
+    definition: Message
+
+
+_SORTS: Mapping[str, _Sort] = {
+    "prefixes": _Sort(_prefixes, _("Prefixes"), _("Proper prefixes"), _("A prefix is a beginning of the word.")),
+    "suffixes": _Sort(_suffixes, _("Suffixes"), _("Proper suffixes"), _("A suffix is an ending of the word.")),
+    "factors": _Sort(
+        _factors, _("Factors"), _("Proper factors"), _("A factor is a block of consecutive letters of the word.")
+    ),
+    "subwords": _Sort(
+        _subwords,
+        _("Subwords"),
+        _("Proper subwords"),
+        _("A subword is what is left when any letters of the word are erased."),
+    ),
+}
+
+GIVEN = Field("given", OneWord(), _("The word"), public=True)
+ASK = Field(
+    "ask", Choices({name: sort.label for name, sort in _SORTS.items()}), _("What to list"), required=False, public=True
+)
+PROPER = Field("proper", Flag(), _("Proper ones only"), required=False, public=True)
+CONVENTION = convention_field({"with-epsilon": _("ε is proper"), "without-epsilon": _("ε is not proper")})
+
+
+class Factors(Exercise):
+    kind = "factors"
+    label = _("List the parts of a word")
+    family = "read"
+    fields = (GIVEN, ASK, PROPER, CONVENTION)
+
+    def prepare(self, budget: Budget) -> None:
+        self.word, self.proper = self.values[GIVEN], self.values.get(PROPER, False)
+        if len(self.word) > _LONGEST_WORD:
+            raise too_large_by_hand(GIVEN.name, _("{limit} letters", limit=_LONGEST_WORD))
+        if CONVENTION in self.values and not self.proper:
+            raise ExerciseError(CONVENTION.name, _("This convention is about proper parts only."))
+        self.parts = {name: frozenset(_SORTS[name].of(self.word)) for name in self.values.get(ASK, ("factors",))}
+        if not self.parts:
+            raise ExerciseError(ASK.name, _("The exercise asks for nothing."))
+        if max(map(len, self.parts.values())) > _MOST_WORDS:
+            raise too_large_by_hand(GIVEN.name, _("{limit} words in a list", limit=_MOST_WORDS))
+
+    def exclusions(self) -> list[set[Word]]:
+        """The words that each accepted convention leaves out."""
+        if not self.proper:
+            return [set()]
+        conventions = {"with-epsilon": {self.word}, "without-epsilon": {self.word, ()}}
+        return [words for name, words in conventions.items() if self.values.get(CONVENTION, name) == name]
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        advice = _("Separate words by commas, and write ε for the empty word.")
+        return [Field(name, WordList(), self.heading(name), advice, required=False) for name in self.parts]
+
+    def heading(self, name: str) -> Message:
+        return _SORTS[name].proper_label if self.proper else _SORTS[name].label
+
+    def grade(self, answer: Values, budget: Budget) -> Result:
+        refuse_blank(answer)
+        return kindest(self.mark(answer, excluded) for excluded in self.exclusions()).result()
+
+    def mark(self, answer: Values, excluded: set[Word]) -> Marks:
+        marks = Marks()
+        for field in self.answer_fields():
+            written, wanted = frozenset(answer.get(field, ())), self.parts[field.name] - excluded
+            mark_share(marks, self.fault(field.name, written, wanted), overlap(written, wanted))
+        return marks
+
+    def fault(self, name: str, written: frozenset[Word], wanted: frozenset[Word]) -> Finding | None:
+        if written == wanted:
+            return None
+        word = _in_order(written - wanted or wanted - written)[0]
+        shown, heading = self.alphabet.show(word), self.heading(name)
+        if word in wanted:
+            code, problem = "too-few-words", _("The word {word} is missing.", word=shown)
+        else:
+            code, problem = "wrong-word", _("The word {word} is not one of them.", word=shown)
+        if self.proper and not word and self.word:
+            reason = self.empty_word_rule()
+        elif self.proper and word == self.word:
+            reason = _("The whole word is not a proper part of itself.")
+        else:
+            reason = _SORTS[name].definition
+        message = _("{heading}. {problem} {reason}", heading=heading, problem=problem, reason=reason)
+        return finding(code, message, field=name, word=self.alphabet.spell(word))
+
+    def empty_word_rule(self) -> Message:
+        if CONVENTION in self.values:
+            return _("The exercise says whether ε counts as proper.")
+        return _("Count ε as proper in every list, or in none.")
+
+    def solve(self, budget: Budget) -> Solution:
+        answer, steps = {}, []
+        for name, parts in self.parts.items():
+            answer[name] = [self.alphabet.show(word) for word in _in_order(parts - self.exclusions()[0])]
+            text = _(
+                "{heading}. {definition} Going by length, and writing each only once, gives these.",
+                heading=self.heading(name),
+                definition=_SORTS[name].definition,
+            )
+            steps.append(Step(text, [{"text": ", ".join(answer[name]) or "∅"}]))
+        return Solution(answer, steps)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        return [_("A word of fewer than two letters leaves little to list.")] * (len(self.word) < 2)
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        letters = random.choice(("ab", "abc", "01", "aco"))
+        word = random_word(random, letters, 4, 5) if difficulty != 2 else random_word(random, letters, 5, 6)
+        if len(set(word)) < 2 or word == word[::-1]:
+            return None
+        ask = {1: ["prefixes", "suffixes"], 2: ["factors"], 3: ["factors", "subwords"]}[difficulty]
+        proper = random.random() < 0.4
+        statement = {
+            1: _("List the prefixes and the suffixes of ${word}$.", word=word),
+            2: _("List the factors of ${word}$.", word=word),
+            3: _("List the factors of ${word}$, then its subwords, whose letters need not be consecutive.", word=word),
+        }[difficulty]
+        if proper:
+            statement = _("{task} Give the proper ones only.", task=statement)
+        return Instance(cls.label, statement, {"alphabet": list(letters), "given": word, "ask": ask, "proper": proper})
+
+
+def _in_order(words: Iterable[Word]) -> list[Word]:
+    return sorted(words, key=lambda word: (len(word), word))

@@ -1,0 +1,211 @@
+"""From an automaton to an expression, through tables of labels that each let paths use one more state."""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import product
+from random import Random
+from typing import Any
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.automata.convert import to_machine
+from grader.automata.emptiness import shortest_word
+from grader.automata.equivalence import Difference, difference
+from grader.automata.machines import Machine
+from grader.automata.minimize import minimize
+from grader.automata.reachability import trim
+from grader.budget import Budget
+from grader.errors import ExerciseError
+from grader.expressions.elimination import Labels, label_size
+from grader.expressions.positions import position_nfa
+from grader.expressions.printing import write_expression
+from grader.expressions.tree import Concat, Empty, Expression, star, union
+from grader.feedback.judge import counterexamples, judge_language, read_as, word_findings
+from grader.feedback.marks import Marks
+from grader.feedback.result import Finding, Result
+from grader.generators.automata import random_dfa, random_nfa
+from grader.inputs.base import Field, Values, unknown_name
+from grader.inputs.languages import ExpressionInput
+from grader.inputs.table import Column, Grid, Table, table_block
+from grader.kinds.base import Exercise
+from grader.kinds.describe import EXPRESSION
+from grader.kinds.handwork import GIVEN_AUTOMATON, slip, too_large_by_hand
+from grader.messages import Message, _, verbatim
+
+Pair = tuple[int, int]
+
+_LONGEST_LABEL = 1000
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One table of the answer: a label from each of the `sources` to each of the `targets`."""
+
+    key: str
+    label: Message
+    advice: Message
+    sources: Mapping[int, str]
+    targets: Mapping[int, str]
+
+    @property
+    def field(self) -> Field[Grid]:
+        columns = [Column(name, verbatim(name), ExpressionInput()) for name in self.targets.values()]
+        table = Table(columns, list(self.sources.values()), _("From \\ to"))
+        return Field(self.key, table, self.label, self.advice, required=False)
+
+    @property
+    def pairs(self) -> list[Pair]:
+        return list(product(self.sources, self.targets))
+
+    def written(self, answer: Values) -> Labels:
+        """The cells that are not blank."""
+        cells = [cell for row in answer.get(self.field, ()) for cell in row]
+        return {pair: cell for pair, cell in zip(self.pairs, cells, strict=False) if cell}
+
+
+def through(labels: Labels, state: int, pairs: Iterable[Pair]) -> Labels:
+    """Let these labels pass through one more state. They may be a student's, so nothing is simplified."""
+    loop = star(labels.get((state, state), Empty()))
+    found = {}
+    for source, target in pairs:
+        ways = [labels[source, target]] if (source, target) in labels else []
+        if (source, state) in labels and (state, target) in labels:
+            ways.append(Concat((labels[source, state], loop, labels[state, target])))
+        if ways:
+            found[source, target] = union(ways)
+    return found
+
+
+class ToExpression(Exercise):
+    """With no `sheets`, only the language of the expression counts."""
+
+    family = "construct"
+    sheets: Sequence[Sheet]
+
+    def prepare(self, budget: Budget) -> None:
+        self.given = self.values[GIVEN_AUTOMATON]
+        self.machine = to_machine(self.given, budget)
+
+    @abstractmethod
+    def mark_sheets(self, answer: Values, budget: Budget) -> tuple[Marks, Expression]:
+        """The marks for the tables, and the expression that the student's last table leads to."""
+
+    def states_in(self, field: Field[tuple[str, ...]]) -> list[int]:
+        names = self.values[field]
+        for index, name in enumerate(names):
+            if name not in self.given.names:
+                raise ExerciseError(field.name, unknown_name(name, self.given.names))
+            if name in names[:index]:
+                raise ExerciseError(field.name, _("State {state} stands twice in the order.", state=name))
+        return [self.given.names.index(name) for name in names]
+
+    def check_length(self, labels: Labels, budget: Budget) -> None:
+        if any(label_size(label, budget) > _LONGEST_LABEL for label in labels.values()):
+            raise too_large_by_hand(
+                GIVEN_AUTOMATON.name, _("{limit} letters and signs in a label", limit=_LONGEST_LABEL)
+            )
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        return (*(sheet.field for sheet in self.sheets), EXPRESSION)
+
+    def grade(self, answer: Values, budget: Budget) -> Result:
+        expression, alphabet = answer[EXPRESSION], self.alphabet
+        if not self.sheets:
+            return judge_language(
+                self.machine, expression, alphabet, budget, notation=self.notation, hints=self.hints_allowed
+            )
+        marks, carried = self.mark_sheets(answer, budget)
+        machine = self.machine_of(expression, budget)
+        found = difference(self.machine, machine, budget)
+        may_carry = _may_carry(marks) and shortest_word(machine, budget) is not None
+        wrong = bool(found) and not (may_carry and self.same(carried, expression, budget))
+        fault = slip(_("The final expression does not describe the language of the automaton."), EXPRESSION.name)
+        marks.step(fault if wrong else None, max(1, len(self.sheets) / 3))
+        notes = [*word_findings(found, alphabet), read_as(expression, alphabet, self.notation)]
+        return marks.result(counterexamples(found, alphabet), notes)
+
+    def mark_sheet(
+        self,
+        marks: Marks,
+        sheet: Sheet,
+        written: Labels,
+        truth: Mapping[Pair, Machine],
+        carried: Labels,
+        budget: Budget,
+    ) -> None:
+        """A label is right where it is true, or follows from the student's last table. A right blank earns nothing."""
+        if not written:
+            empty = all(shortest_word(machine, budget) is None for machine in truth.values())
+            marks.step(None if empty else slip(_("{table}: this table is blank.", table=sheet.label), sheet.key))
+            return
+        steps: list[Finding | None] = []
+        for pair, machine in truth.items():
+            cell = written.get(pair, Empty())
+            found = difference(machine, self.machine_of(cell, budget), budget)
+            if found and not (carried and _may_carry(marks) and self.same(carried.get(pair, Empty()), cell, budget)):
+                steps.append(self.wrong_label(sheet, pair, cell, found))
+            elif shortest_word(self.machine_of(cell, budget), budget) is not None:
+                steps.append(None)
+        for fault in steps:
+            marks.step(fault, 1 / len(steps))
+
+    def wrong_label(self, sheet: Sheet, pair: Pair, cell: Expression, found: Difference) -> Finding:
+        source, target = sheet.sources[pair[0]], sheet.targets[pair[1]]
+        word = found.extra or () if found.missing is None else found.missing
+        place = _(
+            "{table}: the label from {source} to {target}, read as {expression},",
+            table=sheet.label,
+            source=source,
+            target=target,
+            expression=self.write(cell),
+        )
+        if found.missing is None:
+            problem = _("{label} holds {word}, which no such path reads.", label=place, word=self.alphabet.show(word))
+        else:
+            problem = _("{label} lacks {word}, which such a path reads.", label=place, word=self.alphabet.show(word))
+        cell_index = [list(sheet.sources).index(pair[0]), list(sheet.targets).index(pair[1])]
+        return slip(problem, sheet.key, cell=cell_index, word=self.alphabet.spell(word))
+
+    def same(self, carried: Expression, written: Expression, budget: Budget) -> bool:
+        """Only credit depends on this, so where it cannot be settled quickly the answer is no."""
+        with budget.attempt(budget.left // 16) as part:
+            return not difference(self.machine_of(carried, part), self.machine_of(written, part), part)
+        return False
+
+    def machine_of(self, expression: Expression, budget: Budget) -> Machine:
+        return position_nfa(expression, len(self.alphabet), budget)
+
+    def write(self, expression: Expression) -> str:
+        return write_expression(expression, self.alphabet, self.notation)
+
+    def filled(self, sheet: Sheet, labels: Labels) -> list[list[str]]:
+        return [[self.write(labels.get((row, column), Empty())) for column in sheet.targets] for row in sheet.sources]
+
+    def block(self, sheet: Sheet, labels: Labels) -> dict[str, Any]:
+        rows = [[name, *row] for name, row in zip(sheet.sources.values(), self.filled(sheet, labels), strict=True)]
+        return table_block([_("From \\ to"), *sheet.targets.values()], rows)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        self.solve(budget)
+        if shortest_word(self.machine, budget) is None:
+            return [_("The automaton accepts no word, so the expression is just ∅.")]
+        return [_("With one state, the expression can be read off at once.")] * (len(self.given.names) == 1)
+
+
+def _may_carry(marks: Marks) -> bool:
+    """A slip is charged once, but tables that are nearly empty must not earn credit for agreeing with each other."""
+    return len(marks.faults) == 1 or (bool(marks.faults) and 2 * marks.earned >= marks.possible)
+
+
+def cyclic_automaton(random: Random, letters: str, size: int) -> Automaton | None:
+    """A trim automaton with a cycle through several states, unless the draw is dull."""
+    alphabet, names, budget = Alphabet(letters), [str(number) for number in range(1, size + 1)], Budget()
+    if random.random() < 0.6:
+        automaton = random_dfa(random, alphabet, names, missing=random.randint(0, size - 1))
+    else:
+        automaton = random_nfa(random, alphabet, names, extra=size + 1)
+    joined = {(source, target) for source, _label, target in automaton.moves}
+    goes_back = any(target < source for source, target in joined)
+    varied = minimize(to_machine(automaton, budget), budget).size >= size
+    return automaton if goes_back and varied and len(trim(automaton).names) == size else None

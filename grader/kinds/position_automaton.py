@@ -1,0 +1,159 @@
+"""The position automaton of an expression."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from random import Random
+from typing import Any
+
+from grader.alphabet import Alphabet
+from grader.automata.automaton import Automaton
+from grader.automata.reachability import accessible, restrict
+from grader.budget import Budget
+from grader.errors import ReadError
+from grader.expressions.glushkov import PositionSets, by_words, position_automaton, position_sets
+from grader.expressions.positions import position_nfa
+from grader.expressions.printing import write_expression
+from grader.expressions.readings import readings
+from grader.feedback.marks import Marks
+from grader.feedback.result import Result
+from grader.feedback.shapes import Departures, departures
+from grader.formats.json_form import write_json
+from grader.generators.expressions import random_expression
+from grader.generators.languages import random_alphabet
+from grader.inputs.base import Field, Values
+from grader.inputs.languages import automaton_block
+from grader.inputs.table import table_block
+from grader.kinds import position_steps as steps
+from grader.kinds.base import Exercise, Instance, Solution, Step
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN_EXPRESSION, STEPS, kindest, small_expression, with_language
+from grader.messages import Message, _
+
+_AUTOMATON_WEIGHT = 3.5
+
+
+class PositionAutomaton(Exercise):
+    kind = "position-automaton"
+    label = _("Build the position automaton")
+    family = "construct"
+    fields = (GIVEN_EXPRESSION, STEPS)
+
+    def prepare(self, budget: Budget) -> None:
+        self.expression = small_expression(self.values)
+        self.machine = position_nfa(self.expression, len(self.alphabet), budget)
+        self.asks_steps = self.values.get(STEPS, False)
+        # There are several only where the expression has ∅, Σ, ⁺ or a count.
+        self.truths: list[PositionSets] = []
+        for inductive in map(position_sets, readings(self.expression)):
+            for sets in (inductive, by_words(inductive)):
+                if sets not in self.truths:
+                    self.truths.append(sets)
+
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        return (*steps.STEP_FIELDS, AUTOMATON) if self.asks_steps else (AUTOMATON,)
+
+    def grade(self, answer: Values, budget: Budget) -> Result:
+        automaton = answer[AUTOMATON]
+        if self.asks_steps:
+            marks = kindest(self.mark_work(work, truth, budget) for work, truth in self.works(answer))
+        else:
+            marks = Marks()
+            namings = steps.usual_namings(self.truths[0], self.alphabet)
+            found = self.compare(automaton, self.truths, namings, budget)
+            found.mark(marks, 1)
+        return with_language(marks, self.machine, automaton, self.alphabet, budget)
+
+    def works(self, answer: Values) -> list[tuple[steps.Work, PositionSets]]:
+        """Each way to read the steps, with the sets that they should then give."""
+        every = [(work, truth) for truth in self.truths for work in steps.possible_works(answer, truth, self.alphabet)]
+        readable = []
+        for work, truth in every:
+            with suppress(ReadError):
+                if work.sets:
+                    readable.append((work, truth))
+        # Marking one that cannot be read raises the error that the student should see.
+        return readable or every[:1]
+
+    def mark_work(self, work: steps.Work, truth: PositionSets, budget: Budget) -> Marks:
+        """The automaton is right where it is the true one, or the one that the student's own sets give."""
+        marks = steps.mark_steps(work, truth)
+        carried = [work.sets] if marks.faults and work.sets.first else []
+        self.compare(work.answer[AUTOMATON], [truth, *carried], [work.names], budget).mark(marks, _AUTOMATON_WEIGHT)
+        return marks
+
+    def compare(
+        self, answer: Automaton, options: Sequence[PositionSets], namings: Sequence[Sequence[str]], budget: Budget
+    ) -> Departures:
+        states = {steps.plain_name(name): state for state, name in enumerate(answer.names)}
+        named = (
+            {
+                str(position): states[key]
+                for position, key in enumerate(map(steps.plain_name, names), 1)
+                if key in states
+            }
+            for names in namings
+        )
+        models = [model for sets in options for model in self.automata(sets)]
+        return departures(models, answer, budget, by_name=max(named, key=len))
+
+    def automata(self, sets: PositionSets) -> Iterator[Automaton]:
+        """Positions that ∅ puts out of reach may be left out."""
+        whole = position_automaton(sets, self.alphabet)
+        yield whole
+        if len(reached := accessible(whole)) < len(whole.names):
+            yield restrict(whole, reached)
+
+    def solve(self, budget: Budget) -> Solution:
+        sets = self.truths[0]
+        automaton = position_automaton(sets, self.alphabet)
+        numbering = [[str(position), self.alphabet.spell(ranks)] for position, ranks in sets.letters.items()]
+        follow = [[str(position), automaton.set_name(after)] for position, after in sets.follow.items()]
+        first, last = automaton.set_name(sets.first), automaton.set_name(sets.last)
+        written_out = write_expression(readings(self.expression)[0], self.alphabet, self.notation)
+        position, letter = _("Position"), _("Letter")
+        worked = [
+            Step(steps.NUMBERING_RULE, [{"text": written_out}, table_block([position, letter], numbering)]),
+            Step(
+                _("Null is true: the empty word is in the language, so the initial state will be final.")
+                if sets.null
+                else _("Null is false: the empty word is not in the language.")
+            ),
+            Step(steps.FIRST_RULE, [{"text": first}]),
+            Step(steps.LAST_RULE, [{"text": last}]),
+            Step(
+                _(
+                    "{rule} In EF, each position of Last(E) gains First(F). In E*, each position of Last(E) gains "
+                    "First(E).",
+                    rule=steps.FOLLOW_RULE,
+                ),
+                [table_block([position, steps.FOLLOW.label], follow)],
+            ),
+            Step(
+                _(
+                    "Add an initial state 0 with moves to First, and give each position moves to its Follow. A move "
+                    "reads the letter of the position that it enters. The positions of Last are final."
+                ),
+                [automaton_block(automaton)],
+            ),
+        ]
+        work = {"numbering": numbering, "null": sets.null, "first": first, "last": last, "follow": follow}
+        model = write_json(automaton)
+        return Solution(work | {AUTOMATON.name: model} if self.asks_steps else model, worked)
+
+    def review(self, budget: Budget) -> Sequence[Message]:
+        if len(self.truths[0].letters) < 2:
+            return [_("The expression has fewer than two positions, so there is little to build.")]
+        return []
+
+    @classmethod
+    def generate(cls, random: Random, difficulty: int) -> Instance | None:
+        alphabet = Alphabet(random_alphabet(random, difficulty))
+        expression = random_expression(random, len(alphabet), 1 + 2 * difficulty + (difficulty == 1))
+        if len(set(position_sets(expression).follow.values())) < 3:
+            return None
+        statement = _(
+            "Number the letters of this expression, work out Null, First, Last and Follow, then build its position "
+            "automaton (Glushkov, Berry-Sethi)."
+        )
+        keys = {"alphabet": list(alphabet.letters), "given": write_expression(expression, alphabet), "steps": True}
+        return Instance(cls.label, statement, keys)
