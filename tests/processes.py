@@ -13,6 +13,7 @@ from pathlib import Path
 from uuid import uuid4
 
 import psycopg
+import pytest
 import redis
 
 ROOT = Path(__file__).parent.parent
@@ -50,9 +51,15 @@ def wait_for(condition, seconds=90):
 
 def processes():
     """Every live process, as pid: (parent, command line)."""
-    listing = subprocess.run(["ps", "-Awwo", "pid=,ppid=,stat=,args="], capture_output=True, text=True, check=True)
-    rows = (line.split(None, 3) for line in listing.stdout.splitlines())
-    return {int(pid): (int(parent), " ".join(line)) for pid, parent, state, *line in rows if state[0] != "Z"}
+    if sys.platform != "linux":
+        pytest.skip("Listing processes needs Linux's /proc.")
+    found = {}
+    for folder in Path("/proc").glob("[0-9]*"):
+        with suppress(OSError):
+            state, parent, *_rest = (folder / "stat").read_bytes().rpartition(b")")[2].split()
+            if state != b"Z":
+                found[int(folder.name)] = (int(parent), os.fsdecode((folder / "cmdline").read_bytes()))
+    return found
 
 
 class Server:

@@ -1,14 +1,13 @@
 import os
 import signal
 import socket
-import sys
 
 import pytest
 
 from tests.factories import RIGHT
 from tests.processes import cacao, processes, wait_for
 
-ENDINGS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP] + [signal.SIGKILL] * (sys.platform == "linux")
+ENDINGS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
 
 
 def test_no_ending_leaves_a_process_and_each_start_keeps_the_data(serve, tmp_path):
