@@ -3,11 +3,15 @@
 import os
 import resource
 import sys
+import warnings
 
 from celery import Celery, signals
 from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cacao.settings")
+
+# As root, as in most containers, each worker would bury the sign-in details under ten lines of this.
+warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 
 app = Celery("cacao")
 app.config_from_object("django.conf:settings", namespace="CELERY")

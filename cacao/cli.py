@@ -3,6 +3,7 @@
 import os
 import sys
 
+from cacao import __version__
 from cacao.catalogues import terminal_gettext as _
 
 
@@ -12,9 +13,7 @@ def main() -> int:
         print(_usage())
         return 0
     if command == "--version":
-        from importlib.metadata import version
-
-        print(version("cacao"))
+        print(__version__)
         return 0
     if command == "grade":
         from cacao import grade

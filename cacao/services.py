@@ -42,6 +42,7 @@ def broker(path: Path) -> Service:
 
 def web(listener: socket.socket) -> Service:
     options = "--workers=2 --threads=8 --preload --graceful-timeout=3 --no-control-socket --log-level=warning"
+    # Naming a module with no settings stops gunicorn from running a gunicorn.conf.py in the current folder.
     command = [*_PYTHON, "gunicorn", "cacao.wsgi", f"--bind=fd://{listener.fileno()}", "--config=python:cacao"]
     return Service("web server", [*command, *options.split()], [listener.fileno()])
 
@@ -55,7 +56,7 @@ def workers() -> list[Service]:
 
 
 def _worker(name: str, queues: Sequence[Queue], processes: int, *extra: str) -> Service:
-    command = [*_PYTHON, "celery", "--app=cacao.celery", "--quiet", "worker", f"--hostname={name}@%h"]
-    options = [f"--queues={','.join(queues)}", f"--concurrency={processes}", *extra]
+    command = [*_PYTHON, "celery", "--app=cacao.celery", "--quiet", "--skip-checks", "worker"]
+    options = [f"--hostname={name}@%h", f"--queues={','.join(queues)}", f"--concurrency={processes}", *extra]
     alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     return Service(f"{name} worker", [*command, *options, *alone])
