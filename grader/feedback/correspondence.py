@@ -61,18 +61,22 @@ class Correspondence:
         return best or []
 
     def _pairings(self, same_language: bool) -> Iterator[Pairing]:
-        given, answer = self.given, self.answer
-        states = {name: state for state, name in enumerate(answer.names)}
-        by_name = {state: states[name] for state, name in enumerate(given.names[: self.named]) if name in states}
+        states = {name: state for state, name in enumerate(self.answer.names)}
+        by_name = {state: states[name] for state, name in enumerate(self.given.names[: self.named]) if name in states}
         yield by_name
-        if len(answer.names) > _MOST_STATES_RENAMED or (not same_language and by_name.keys() >= set(self.needed)):
-            return
-        closest = closest_pairing(given, answer, self.budget)
+        if len(states) <= _MOST_STATES_RENAMED and (same_language or not by_name.keys() >= set(self.needed)):
+            # One that merely forgets the useless states would hide a slip in those that the answer kept.
+            yield from (
+                each for each in self._renamings(same_language) if not each or not each.items() <= by_name.items()
+            )
+
+    def _renamings(self, same_language: bool) -> Iterator[Pairing]:
+        closest = closest_pairing(self.given, self.answer, self.budget)
         yield {state: closest[state] for state in self.needed if state in closest}
         if same_language:
-            languages = [self._language(answer, state) for state in answer.states]
-            wanted = [self._language(given, state) for state in self.needed]
-            for choice in product(*([own for own in answer.states if languages[own] == each] for each in wanted)):
+            languages = {own: self._language(self.answer, own) for own in self.answer.states}
+            wanted = [self._language(self.given, state) for state in self.needed]
+            for choice in product(*([own for own in languages if languages[own] == each] for each in wanted)):
                 self.budget.spend(1 + len(choice))
                 if len(set(choice)) == len(choice):
                     yield dict(zip(self.needed, choice, strict=True))
@@ -140,15 +144,14 @@ class Correspondence:
         return target is None and not silent.isdisjoint(self.given.final)
 
     def _ends_earlier(self, state: int, pairing: Pairing) -> bool:
-        """B → ε may be left out where each A → aB has its A → a. For a start, the language tells the rest."""
-        entering = [
-            (source, label) for source, label, target in self.given.moves if target == state and source in pairing
-        ]
-        if pairing[state] in self.answer.initial or (
-            state in self.dead_ends and not self._has_shortcuts(pairing, state)
-        ):
+        """B → ε may be left out where each A → aB has its A → a, and the start gives ε in place of an initial B."""
+        given, answer = self.given, self.answer
+        if pairing[state] in answer.initial or (state in given.initial and answer.initial.isdisjoint(answer.final)):
             return False
-        return all(not label or (label, None) in self._written(source, pairing) for source, label in entering)
+        if state in self.dead_ends and not self._has_shortcuts(pairing, state):
+            return False
+        entering = [(source, label) for source, label, target in given.moves if target == state and source in pairing]
+        return all((label, None) in self._written(source, pairing) for source, label in entering)
 
     def _has_shortcuts(self, pairing: Pairing, state: int) -> bool:
         """Whether the ways into a dead end that is not final in the answer have others beside them that do end."""

@@ -7,8 +7,9 @@ from grader.alphabet import Word
 from grader.automata.automaton import Automaton
 from grader.automata.isomorphism import Pairing, closest_pairing, isomorphic
 from grader.budget import Budget
+from grader.feedback.cell_by_cell import advised, wrong
 from grader.feedback.marks import Marks
-from grader.feedback.result import Finding, finding
+from grader.feedback.result import Finding
 from grader.messages import Message, _
 
 _MOST_MODELS_PAIRED = 16
@@ -35,11 +36,17 @@ class Departures:
 
 
 def departures(
-    models: Sequence[Automaton], answer: Automaton, budget: Budget, *, by_name: Mapping[str, int] | None = None
+    models: Sequence[Automaton],
+    answer: Automaton,
+    rule: Message,
+    budget: Budget,
+    *,
+    by_name: Mapping[str, int] | None = None,
 ) -> Departures:
     """Compare with the nearest model. There are none exactly when the answer is one of them, up to renaming.
 
-    `by_name` tells which state of the answer a model's name seems to stand for.
+    `rule` recalls which states the construction makes. `by_name` tells which state of the answer a model's name
+    seems to stand for.
     """
     for model in models:
         if isomorphic(model, answer, budget):
@@ -52,7 +59,7 @@ def departures(
     for model in nearest:
         named = {state: by_name[name] for state, name in enumerate(model.names) if by_name and name in by_name}
         for known in (named, {}) if named else (named,):
-            found.append(_compare(model, answer, closest_pairing(model, answer, budget, known)))
+            found.append(_compare(model, answer, closest_pairing(model, answer, budget, known), rule))
     return min(found, key=len)
 
 
@@ -60,14 +67,16 @@ def _distance(model: Automaton, answer: Automaton) -> int:
     return abs(len(model.names) - len(answer.names)) + abs(len(model.moves) - len(answer.moves))
 
 
-def _compare(model: Automaton, answer: Automaton, pairing: Pairing) -> Departures:
+def _compare(model: Automaton, answer: Automaton, pairing: Pairing, rule: Message) -> Departures:
     lacks = [state for state in model.states if state not in pairing]
-    at_state = dict.fromkeys(lacks, _fault(_("Your automaton lacks a state that the construction makes.")))
+    at_state = dict.fromkeys(
+        lacks, _fault(advised(_("Your automaton lacks a state that the construction makes."), rule))
+    )
     for state in pairing:
         if fault := next(_faults_at(state, model, answer, pairing), None):
             at_state[state] = fault
     surplus = [
-        _fault(_("The construction makes no state like {state}.", state=name), states=[name])
+        _fault(advised(_("The construction makes no state like {state}.", state=name), rule), states=[name])
         for name in answer.named(set(answer.states).difference(pairing.values()))
     ]
     return Departures(model, at_state, lacks, surplus)
@@ -106,4 +115,4 @@ def _wrong_moves(answer: Automaton, state: int, label: Word, wanted: frozenset[i
 
 
 def _fault(message: Message, **data: object) -> Finding:
-    return finding("wrong-construction", message, field="automaton", **data)
+    return wrong(message, field="automaton", **data)

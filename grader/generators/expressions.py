@@ -1,9 +1,10 @@
 """Small random expressions."""
 
+from itertools import pairwise
 from random import Random
 
 from grader.expressions.simplify import either, sequence, starred
-from grader.expressions.tree import Epsilon, Expression, Letters, count_positions, fold, letter_counts
+from grader.expressions.tree import Epsilon, Expression, Letters, Repeat, Union, count_positions, fold, letter_counts
 
 
 def random_expression(random: Random, letters: int, positions: int) -> Expression:
@@ -12,8 +13,19 @@ def random_expression(random: Random, letters: int, positions: int) -> Expressio
         drawn = _draw(random, letters, positions)
         sorts: set[str] = fold(drawn, lambda node, below: {type(node).__name__}.union(*below))
         varied = sorts >= {"Union", "Concat", "Repeat"} and len(letter_counts(drawn)) > 1
-        if varied and count_positions(drawn) == positions:
+        if varied and count_positions(drawn) == positions and not fold(drawn, _is_redundant):
             return drawn
+
+
+def _is_redundant(node: Expression, below: list[bool]) -> bool:
+    """Whether it holds something that nobody would write: a ∪ a*, a*a*, or (a* ∪ b)*."""
+    bare = [part.inner if isinstance(part, Repeat) else part for part in node.children]
+    match node:
+        case Union():
+            return any(below) or len(set(bare)) < len(bare)
+        case Repeat(Union(parts)):
+            return any(below) or any(isinstance(part, Repeat) for part in parts)
+    return any(below) or any(isinstance(part, Repeat) and part == after for part, after in pairwise(node.children))
 
 
 def _draw(random: Random, letters: int, positions: int) -> Expression:

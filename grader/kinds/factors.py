@@ -8,14 +8,20 @@ from typing import Any, NamedTuple
 from grader.alphabet import Word
 from grader.budget import Budget
 from grader.errors import ExerciseError
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, best
 from grader.feedback.result import Finding, Result, finding
 from grader.generators.languages import random_word
 from grader.inputs.base import Field, Values
 from grader.inputs.sets import OneWord, WordList
 from grader.inputs.simple import Choices, Flag
 from grader.kinds.base import Exercise, Instance, Solution, Step
-from grader.kinds.handwork import convention_field, kindest, mark_share, overlap, refuse_blank, too_large_by_hand
+from grader.kinds.handwork import (
+    mark_list,
+    refuse_blank,
+    stating,
+    too_large_by_hand,
+)
+from grader.kinds.on_automata import convention_field
 from grader.messages import Message, _
 
 _LONGEST_WORD = 40
@@ -64,7 +70,7 @@ _SORTS: Mapping[str, _Sort] = {
     ),
 }
 
-GIVEN = Field("given", OneWord(), _("The word"), public=True)
+GIVEN = Field("given", OneWord(), _("Given word"), public=True)
 ASK = Field(
     "ask", Choices({name: sort.label for name, sort in _SORTS.items()}), _("What to list"), required=False, public=True
 )
@@ -99,20 +105,21 @@ class Factors(Exercise):
 
     def answer_fields(self) -> Sequence[Field[Any]]:
         advice = _("Separate words by commas, and write ε for the empty word.")
-        return [Field(name, WordList(), self.heading(name), advice, required=False) for name in self.parts]
+        lists = [Field(name, WordList(), self.heading(name), advice, required=False) for name in self.parts]
+        return [stating(field, CONVENTION, self.values) for field in lists]
 
     def heading(self, name: str) -> Message:
         return _SORTS[name].proper_label if self.proper else _SORTS[name].label
 
     def grade(self, answer: Values, budget: Budget) -> Result:
         refuse_blank(answer)
-        return kindest(self.mark(answer, excluded) for excluded in self.exclusions()).result()
+        return best(self.mark(answer, excluded) for excluded in self.exclusions()).result()
 
     def mark(self, answer: Values, excluded: set[Word]) -> Marks:
         marks = Marks()
         for field in self.answer_fields():
             written, wanted = frozenset(answer.get(field, ())), self.parts[field.name] - excluded
-            mark_share(marks, self.fault(field.name, written, wanted), overlap(written, wanted))
+            mark_list(marks, self.fault(field.name, written, wanted), written, wanted)
         return marks
 
     def fault(self, name: str, written: frozenset[Word], wanted: frozenset[Word]) -> Finding | None:

@@ -30,10 +30,16 @@ from grader.inputs.grammars import GrammarInput
 from grader.inputs.languages import automaton_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON, LANGUAGE, MEMBERS, NON_MEMBERS, Describe
-from grader.kinds.handwork import GIVEN_AUTOMATON, check_states, right_language, slip, too_large_by_hand
+from grader.kinds.handwork import (
+    check_states,
+    right_language,
+    slip,
+    too_large_by_hand,
+)
+from grader.kinds.on_automata import GIVEN
 from grader.messages import Message, _
 
-GIVEN_GRAMMAR = Field("given", GrammarInput(), _("The grammar"), public=True)
+GIVEN_GRAMMAR = Field("given", GrammarInput(), _("Given grammar"), public=True)
 GRAMMAR = Field(
     "grammar",
     GrammarInput(),
@@ -225,10 +231,10 @@ class GrammarToAutomaton(_Conversion):
 class AutomatonToGrammar(_Conversion):
     kind = "automaton-to-grammar"
     label = _("From an automaton to a grammar")
-    fields = (GIVEN_AUTOMATON,)
+    fields = (GIVEN,)
 
     def prepare(self, budget: Budget) -> None:
-        self.given = self.values[GIVEN_AUTOMATON]
+        self.given = self.values[GIVEN]
         self.named = len(self.given.names)
         super().prepare(budget)
 

@@ -1,6 +1,7 @@
 """What the kinds on words, expressions and grammars share: fields, limits, and the last step of marking."""
 
-from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import TypeVar
 
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
@@ -11,25 +12,28 @@ from grader.budget import Budget
 from grader.errors import ExerciseError, ReadError
 from grader.expressions.readings import written_size
 from grader.expressions.tree import Expression
+from grader.feedback.cell_by_cell import advised, wrong
 from grader.feedback.judge import counterexamples, word_findings
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, marked
 from grader.feedback.result import Finding, Result, finding
 from grader.inputs.base import Field, Values
-from grader.inputs.languages import AutomatonInput, ExpressionInput, LanguageInput
-from grader.inputs.simple import Choice, Flag
+from grader.inputs.languages import ExpressionInput
+from grader.inputs.simple import Choice
+from grader.kinds.on_automata import GIVEN
 from grader.messages import Message, _
 
-GIVEN_AUTOMATON = Field("given", AutomatonInput(), _("The automaton"), public=True)
-GIVEN_EXPRESSION = Field("given", ExpressionInput(), _("The expression"), public=True)
-GIVEN_LANGUAGE = Field("given", LanguageInput(), _("The language"), public=True)
-STEPS = Field("steps", Flag(), _("Ask for the steps"), required=False, public=True)
+T = TypeVar("T")
+
+GIVEN_EXPRESSION = Field("given", ExpressionInput(), _("Given expression"), public=True)
 
 _LARGEST_EXPRESSION = 60
 
 
-def convention_field(options: Mapping[str, Message]) -> Field[str]:
-    advice = _("Leave this out to accept any convention that is used consistently.")
-    return Field("convention", Choice(options), _("Convention"), advice, required=False, public=True)
+def stating(field: Field[T], convention: Field[str], values: Values) -> Field[T]:
+    """The field, with help that says which convention the exercise fixes, if it fixes one."""
+    if convention not in values or not isinstance(convention.input, Choice):
+        return field
+    return replace(field, help=advised(field.help or field.label, convention.input.options[values[convention]]))
 
 
 def too_large_by_hand(key: str, what: Message) -> ExerciseError:
@@ -46,7 +50,7 @@ def small_expression(values: Values) -> Expression:
 
 def check_states(automaton: Automaton, limit: int) -> None:
     if len(automaton.names) > limit:
-        raise too_large_by_hand(GIVEN_AUTOMATON.name, _("{limit} states", limit=limit))
+        raise too_large_by_hand(GIVEN.name, _("{limit} states", limit=limit))
 
 
 def refuse_blank(answer: Values) -> None:
@@ -56,22 +60,12 @@ def refuse_blank(answer: Values) -> None:
 
 
 def slip(message: Message, field: str, **data: object) -> Finding:
-    return finding("wrong-construction", message, field=field, **data)
+    return wrong(message, field=field, **data)
 
 
-def mark_share(marks: Marks, fault: Finding | None, share: float, weight: float = 1) -> None:
-    """One step, which earns its `share` of the credit even with a fault."""
-    marks.step(None, weight * share)
-    marks.step(fault, weight * (1 - share))
-
-
-def overlap(written: frozenset[object], wanted: frozenset[object]) -> float:
-    return len(written & wanted) / len(written | wanted) if written or wanted else 1
-
-
-def kindest(markings: Iterable[Marks]) -> Marks:
-    """Of the markings under each convention, the one that the student most likely meant."""
-    return max(markings, key=lambda marks: (not marks.faults, round(marks.earned / marks.possible, 6)))
+def mark_list(marks: Marks, fault: Finding | None, written: frozenset[object], wanted: frozenset[object]) -> None:
+    """A list is one step. With a fault, it still earns the share of it that is right."""
+    marks.include(marked([fault], len(written & wanted) / len(written | wanted)) if fault else Marks(), 1)
 
 
 def with_language(marks: Marks, reference: Machine, answer: Automaton, alphabet: Alphabet, budget: Budget) -> Result:

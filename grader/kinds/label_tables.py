@@ -30,7 +30,11 @@ from grader.inputs.languages import ExpressionInput
 from grader.inputs.table import Column, Grid, Table, table_block
 from grader.kinds.base import Exercise
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import GIVEN_AUTOMATON, slip, too_large_by_hand
+from grader.kinds.handwork import (
+    slip,
+    too_large_by_hand,
+)
+from grader.kinds.on_automata import GIVEN
 from grader.messages import Message, _, verbatim
 
 Pair = tuple[int, int]
@@ -84,7 +88,7 @@ class ToExpression(Exercise):
     sheets: Sequence[Sheet]
 
     def prepare(self, budget: Budget) -> None:
-        self.given = self.values[GIVEN_AUTOMATON]
+        self.given = self.values[GIVEN]
         self.machine = to_machine(self.given, budget)
 
     @abstractmethod
@@ -102,9 +106,7 @@ class ToExpression(Exercise):
 
     def check_length(self, labels: Labels, budget: Budget) -> None:
         if any(label_size(label, budget) > _LONGEST_LABEL for label in labels.values()):
-            raise too_large_by_hand(
-                GIVEN_AUTOMATON.name, _("{limit} letters and signs in a label", limit=_LONGEST_LABEL)
-            )
+            raise too_large_by_hand(GIVEN.name, _("{limit} letters and signs in a label", limit=_LONGEST_LABEL))
 
     def answer_fields(self) -> Sequence[Field[Any]]:
         return (*(sheet.field for sheet in self.sheets), EXPRESSION)

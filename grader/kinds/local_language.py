@@ -17,7 +17,7 @@ from grader.errors import ReadError
 from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression, Letters, concat, literal, star
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, best
 from grader.feedback.result import Finding, Result
 from grader.generators.expressions import random_expression
 from grader.inputs.base import Field, Values
@@ -26,14 +26,11 @@ from grader.inputs.sets import OneWord, StateSet, WordList
 from grader.inputs.simple import Flag
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.handwork import (
-    GIVEN_LANGUAGE,
-    convention_field,
-    kindest,
-    mark_share,
-    overlap,
+    mark_list,
     slip,
     too_large_by_hand,
 )
+from grader.kinds.on_automata import GIVEN_LANGUAGE, convention_field
 from grader.messages import Message, _
 
 _PAIR_LABELS = {"forbidden": _("N: the forbidden pairs"), "allowed": _("The allowed pairs")}
@@ -79,7 +76,7 @@ class LocalLanguage(Exercise):
         if strays := [word for word in listed if len(word) != 2]:
             problem = _("{word} is not a word of two letters.", word=self.alphabet.show(strays[0]))
             raise ReadError("syntax", problem).inside(self.pairs.label, field=self.pairs.name)
-        return kindest(self.mark(answer, convention, budget) for convention in self.conventions).result()
+        return best(self.mark(answer, convention, budget) for convention in self.conventions).result()
 
     def mark(self, answer: Values, convention: str, budget: Budget) -> Marks:
         listed = frozenset(answer.get(self.pairs, ()))
@@ -88,8 +85,8 @@ class LocalLanguage(Exercise):
         marks = Marks()
         marks.step(self.letter_fault(own.first, self.sets.first, self.first.name, budget))
         marks.step(self.letter_fault(own.last, self.sets.last, self.last.name, budget))
-        share = overlap(listed, self.listed(self.sets.allowed, convention))
-        mark_share(marks, self.pair_fault(own.allowed, convention, budget), share)
+        wanted = self.listed(self.sets.allowed, convention)
+        mark_list(marks, self.pair_fault(own.allowed, convention, budget), listed, wanted)
         claim, word = answer[LOCAL], answer.get(WITNESS, None)
         # A witness that the student's own sets allow carries an earlier slip on, which was charged already.
         if claim or word is None or self.witness_fault(word, own, budget):

@@ -1,7 +1,7 @@
 """From an automaton to an expression, by the matrices R⁽ᵏ⁾."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from random import Random
 from typing import Any
 
@@ -15,15 +15,19 @@ from grader.expressions.matrices import accepting_entries, first_matrix, next_ma
 from grader.expressions.signs import SUPERSCRIPT_DIGITS
 from grader.expressions.simplify import either
 from grader.expressions.tree import Expression, union
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, best
 from grader.formats.json_form import write_json
 from grader.generators.languages import random_alphabet
 from grader.inputs.base import Field, Values
 from grader.inputs.names import NameList
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import GIVEN_AUTOMATON, STEPS, check_states, convention_field, kindest
+from grader.kinds.handwork import (
+    check_states,
+    stating,
+)
 from grader.kinds.label_tables import Pair, Sheet, ToExpression, cyclic_automaton, through
+from grader.kinds.on_automata import GIVEN, STEPS, convention_field
 from grader.messages import _, listing, verbatim
 
 ORDER = Field(
@@ -46,7 +50,7 @@ _MOST_STATES_WITH_STEPS = 5
 class McNaughtonYamada(ToExpression):
     kind = "mcnaughton-yamada"
     label = _("McNaughton and Yamada's matrices")
-    fields = (GIVEN_AUTOMATON, ORDER, STEPS, CONVENTION)
+    fields = (GIVEN, ORDER, STEPS, CONVENTION)
 
     def prepare(self, budget: Budget) -> None:
         super().prepare(budget)
@@ -78,6 +82,9 @@ class McNaughtonYamada(ToExpression):
             advice = _("The words on the paths that pass through no state on their way. Blank means ∅.")
         return Sheet(f"r{k}", verbatim(f"R⁽{SUPERSCRIPT_DIGITS[k]}⁾"), advice, names, names)
 
+    def answer_fields(self) -> Sequence[Field[Any]]:
+        return (*(stating(sheet.field, CONVENTION, self.values) for sheet in self.sheets), EXPRESSION)
+
     def languages(self, empty_path: bool, budget: Budget) -> Iterator[dict[Pair, Machine]]:
         for k, sheet in enumerate(self.sheets):
             yield {
@@ -94,7 +101,7 @@ class McNaughtonYamada(ToExpression):
 
     def mark_sheets(self, answer: Values, budget: Budget) -> tuple[Marks, Expression]:
         tables = [sheet.written(answer) for sheet in self.sheets]
-        marks = kindest(self.mark_matrices(tables, flag, budget) for flag in self.empty_paths)
+        marks = best(self.mark_matrices(tables, flag, budget) for flag in self.empty_paths)
         return marks, union(accepting_entries(tables[-1], self.given))
 
     def mark_matrices(self, tables: list[Labels], empty_path: bool, budget: Budget) -> Marks:

@@ -14,7 +14,7 @@ from grader.expressions.glushkov import PositionSets, by_words, position_automat
 from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.readings import readings
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, best
 from grader.feedback.result import Result
 from grader.feedback.shapes import Departures, departures
 from grader.formats.json_form import write_json
@@ -26,10 +26,16 @@ from grader.inputs.table import table_block
 from grader.kinds import position_steps as steps
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import GIVEN_EXPRESSION, STEPS, kindest, small_expression, with_language
+from grader.kinds.handwork import (
+    GIVEN_EXPRESSION,
+    small_expression,
+    with_language,
+)
+from grader.kinds.on_automata import STEPS
 from grader.messages import Message, _
 
 _AUTOMATON_WEIGHT = 3.5
+_STATES = _("There is an initial state, and one state for each position of the expression.")
 
 
 class PositionAutomaton(Exercise):
@@ -55,7 +61,7 @@ class PositionAutomaton(Exercise):
     def grade(self, answer: Values, budget: Budget) -> Result:
         automaton = answer[AUTOMATON]
         if self.asks_steps:
-            marks = kindest(self.mark_work(work, truth, budget) for work, truth in self.works(answer))
+            marks = best(self.mark_work(work, truth, budget) for work, truth in self.works(answer))
         else:
             marks = Marks()
             namings = steps.usual_namings(self.truths[0], self.alphabet)
@@ -94,7 +100,7 @@ class PositionAutomaton(Exercise):
             for names in namings
         )
         models = [model for sets in options for model in self.automata(sets)]
-        return departures(models, answer, budget, by_name=max(named, key=len))
+        return departures(models, answer, _STATES, budget, by_name=max(named, key=len))
 
     def automata(self, sets: PositionSets) -> Iterator[Automaton]:
         """Positions that ∅ puts out of reach may be left out."""

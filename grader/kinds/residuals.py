@@ -35,7 +35,12 @@ from grader.inputs.simple import Text
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import GIVEN_LANGUAGE, STEPS, slip, too_large_by_hand, with_language
+from grader.kinds.handwork import (
+    slip,
+    too_large_by_hand,
+    with_language,
+)
+from grader.kinds.on_automata import GIVEN_LANGUAGE, STEPS
 from grader.messages import Message, _
 
 WORDS = Field(
@@ -182,7 +187,7 @@ class Residuals(Exercise):
             marks.step(None, weight)
         else:
             models = [self.automaton, restrict(self.automaton, self.non_empty | {0})]
-            departures(models, answer, budget).mark(marks, weight)
+            departures(models, answer, _("There is one state for each distinct residual."), budget).mark(marks, weight)
 
     def mismatch(self, answer: Automaton, named: Mapping[int, Machine], budget: Budget) -> Finding | None:
         for state, machine in named.items():

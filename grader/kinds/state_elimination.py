@@ -21,8 +21,11 @@ from grader.inputs.base import Field, Values
 from grader.inputs.names import NameList
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import GIVEN_AUTOMATON, STEPS, check_states, convention_field
+from grader.kinds.handwork import (
+    check_states,
+)
 from grader.kinds.label_tables import Pair, Sheet, ToExpression, cyclic_automaton, through
+from grader.kinds.on_automata import GIVEN, STEPS, convention_field
 from grader.messages import Message, _, listing
 
 ORDER = Field(
@@ -42,7 +45,7 @@ _MOST_STATES_WITH_STEPS = 8
 class StateElimination(ToExpression):
     kind = "state-elimination"
     label = _("Eliminate states")
-    fields = (GIVEN_AUTOMATON, ORDER, STEPS, CONVENTION)
+    fields = (GIVEN, ORDER, STEPS, CONVENTION)
 
     def prepare(self, budget: Budget) -> None:
         super().prepare(budget)

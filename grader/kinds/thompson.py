@@ -23,12 +23,19 @@ from grader.inputs.base import Field, Values
 from grader.inputs.languages import automaton_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import GIVEN_EXPRESSION, convention_field, small_expression, with_language
+from grader.kinds.handwork import (
+    GIVEN_EXPRESSION,
+    small_expression,
+    stating,
+    with_language,
+)
+from grader.kinds.on_automata import convention_field
 from grader.messages import Message, _
 
 CONVENTION = convention_field(
     {"epsilon-move": _("Concatenate by an ε-move"), "merge": _("Concatenate by merging two states")}
 )
+_STATES = _("Each letter, union and star has an entry and an exit of its own.")
 
 
 class ThompsonKind(Exercise):
@@ -50,11 +57,12 @@ class ThompsonKind(Exercise):
         return [thompson(tree, self.alphabet, merge=merge) for tree in trees for merge in self.merging]
 
     def answer_fields(self) -> Sequence[Field[Any]]:
-        return (AUTOMATON,)
+        advice = _("Give the states any names.")
+        return (stating(replace(AUTOMATON, help=advice), CONVENTION, self.values),)
 
     def grade(self, answer: Values, budget: Budget) -> Result:
         """Each part of the expression is a step, from the smallest up."""
-        found = departures([model.automaton for model in self.models], answer[AUTOMATON], budget)
+        found = departures([model.automaton for model in self.models], answer[AUTOMATON], _STATES, budget)
         model = next(each for each in self.models if each.automaton is found.model)
         marks, faults = Marks(), self.faults_by_step(model, found)
         for step in range(len(model.steps)):

@@ -107,3 +107,14 @@ def test_a_lost_move_is_found_wherever_it_was():
         for index in range(len(model["transitions"])):
             damaged, move = without_move(model, index)
             assert only_slip(task, damaged)["states"] == [move[0]], (task["given"], move)
+
+
+def test_a_useless_variable_may_be_left_out_but_not_garbled():
+    task = exercise("grammar-to-automaton", "S -> aS | ε\nU -> bS")
+    assert verdict(task, "initial: S\nfinal: S\nS a S") == "correct"
+    assert only_slip(task, "initial: S\nfinal: S\nS a S\nU a S")["states"] == ["U"]
+
+
+def test_a_forgotten_final_state_counts_even_where_another_makes_up_for_it():
+    task = exercise("automaton-to-grammar", "initial: P Q\nfinal: P Q\nP a Q\nQ b Q")
+    assert "State P is final" in only_slip(task, "S -> P | Q\nP -> aQ\nQ -> bQ | ε")["message"]
