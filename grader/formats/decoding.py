@@ -4,11 +4,14 @@ import codecs
 import json
 import re
 import unicodedata
-from typing import Any
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
 
 from grader.errors import ReadError
-from grader.limits import MAX_BYTES, too_deep, too_many_bytes
+from grader.limits import MAX_BYTES, MAX_NESTING, too_deep, too_many_bytes
 from grader.messages import _
+
+T = TypeVar("T")
 
 # UTF-32 comes first because its little-endian mark begins with UTF-16's.
 _MARKS = (
@@ -22,6 +25,7 @@ _LINE_END = re.compile("\r\r?\n|[\r\x0b\x0c\x85\u2028\u2029]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]|\x1a$")
 _ODD_SPACE = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _ACCENTED = re.compile("[\x00-\x7f]?[^\x00-\x7f]{1,500}")
+_FENCE = re.compile(r"(\s*+)```\w*+ *+(?=\n)")
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 
 
@@ -61,6 +65,14 @@ def _decode_bytes(data: bytes) -> str:
     raise ReadError("syntax", _("This file is not text in UTF-8, UTF-16 or Windows-1252."))
 
 
+def unfenced(text: str) -> str:
+    """Text without the Markdown fence around it, if it has one. Its lines keep their numbers."""
+    opening = _FENCE.match(text)
+    if opening and text.rstrip().endswith("\n```"):
+        return opening[1] + text.rstrip()[opening.end() : -3]
+    return text
+
+
 def looks_like_json(text: str) -> bool:
     """A brace may also open a set of words or a state's name, but neither begins with a quote."""
     return re.match(r"""\s*\{\s*["'“]""", text) is not None
@@ -68,7 +80,7 @@ def looks_like_json(text: str) -> bool:
 
 def load_json(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        data = json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         problem = _("Line {line}, column {column}: this is not valid JSON.", line=error.lineno, column=error.colno)
         raise ReadError("syntax", problem, line=error.lineno, column=error.colno) from None
@@ -76,6 +88,23 @@ def load_json(text: str) -> Any:
         raise too_deep() from None
     except ValueError:
         raise ReadError("too-large", _("A number here has too many digits.")) from None
+    check_depth(data, _members)
+    return data
+
+
+def check_depth(root: T, children: Callable[[T], Iterable[T]]) -> None:
+    level = [root]
+    for _depth in range(MAX_NESTING):
+        level = [child for each in level for child in children(each)]
+        if not level:
+            return
+    raise too_deep()
+
+
+def _members(value: Any) -> Iterable[Any]:
+    """The lists and objects directly inside a JSON value."""
+    members = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return [member for member in members if isinstance(member, dict | list)]
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Callable
 from functools import cache
 
 from grader.alphabet import Alphabet
@@ -23,21 +24,12 @@ _PIXELS_PER_INCH = 96
 
 def read_dot(text: str, alphabet: Alphabet) -> Automaton:
     graph = parse_dot(text)
-    arrows = _visible_arrows(graph)
+    # A default lets every edge share one long label.
     lines_of = cache(_lines)
-    markers = _markers(graph, arrows, alphabet)
-    nodes = {node: attributes for node, attributes in graph.nodes.items() if node not in markers}
-    labels = {node: attributes.get("label", "") for node, attributes in nodes.items()}
-    shown = {node: " ".join(lines_of(label)) for node, label in labels.items() if label != "\\N"}
-    uses = Counter(shown.values())
+    arrows = _visible_arrows(graph)
+    markers = _markers(graph, arrows, lines_of, alphabet)
     sketch = Sketch(alphabet)
-    for node, attributes in nodes.items():
-        is_named = shown.get(node) and uses[shown[node]] == 1
-        state = sketch.declare_id(node, shown[node] if is_named else node)
-        if _is_final(attributes):
-            sketch.final.add(state)
-        x, _comma, y = attributes.get("pos", "")[:100].rstrip("!").partition(",")
-        sketch.place(state, x, y)
+    _declare(sketch, {node: attributes for node, attributes in graph.nodes.items() if node not in markers})
     for source, target, attributes in arrows:
         if source in markers and target not in markers:
             sketch.initial.add(sketch.with_id(target))
@@ -45,10 +37,8 @@ def read_dot(text: str, alphabet: Alphabet) -> Automaton:
             sketch.final.add(sketch.with_id(source))
         elif source not in markers:
             label = _label(attributes)
-            _add_moves(
-                sketch, sketch.with_id(source), None if label is None else lines_of(label), sketch.with_id(target)
-            )
-    sketch.places = _on_screen(sketch.places)
+            lines = None if label is None else lines_of(label)
+            _add_moves(sketch, sketch.with_id(source), lines, sketch.with_id(target))
     return sketch.finish()
 
 
@@ -70,6 +60,20 @@ def write_dot(automaton: Automaton) -> str:
         for label in [", ".join(labels)] if comma_is_sign else labels:
             lines.append(f"{source} -> {target} [label={_quote(label)}]")
     return "digraph automaton {\n" + "".join(f"  {line};\n" for line in lines) + "}\n"
+
+
+def _declare(sketch: Sketch, nodes: dict[str, Attributes]) -> None:
+    """A state is named by its label, unless that is blank or another state has it too."""
+    uses = Counter(attributes.get("label") for attributes in nodes.values())
+    for node, attributes in nodes.items():
+        label = attributes.get("label")
+        shown = " ".join(_lines(label)) if label and label != "\\N" and uses[label] == 1 else ""
+        state = sketch.declare_id(node, shown or node)
+        if _is_final(attributes):
+            sketch.final.add(state)
+        x, _comma, y = attributes.get("pos", "")[:100].rstrip("!").partition(",")
+        sketch.place(state, x, y)
+    sketch.places = _on_screen(sketch.places)
 
 
 def _quote(text: str) -> str:
@@ -108,13 +112,15 @@ def _visible_arrows(graph: Graph) -> list[Arrow]:
     return arrows
 
 
-def _markers(graph: Graph, arrows: list[Arrow], alphabet: Alphabet) -> set[str]:
+def _markers(
+    graph: Graph, arrows: list[Arrow], lines_of: Callable[[str], tuple[str, ...]], alphabet: Alphabet
+) -> set[str]:
     """The nodes that only hold the loose end of an arrow: they have no outline, and no letter is read at them."""
 
     @cache
     def reads_letters(label: str) -> bool:
         try:
-            return any(word for line in _lines(label) for word in read_label(line.strip(","), alphabet))
+            return any(word for line in lines_of(label) for word in read_label(line.strip(","), alphabet))
         except ReadError:
             return False
 
@@ -129,7 +135,7 @@ def _markers(graph: Graph, arrows: list[Arrow], alphabet: Alphabet) -> set[str]:
     }
     for source, target, attributes in arrows:
         label = _label(attributes) or ""
-        if target in markers and label.strip():
+        if target in markers and lines_of(label):
             markers.remove(target)
         if source in markers and reads_letters(label):
             markers.remove(source)

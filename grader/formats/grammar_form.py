@@ -42,9 +42,10 @@ def is_grammar_text(lines: list[Line], alphabet: Alphabet) -> bool:
 def read_grammar_text(lines: list[Line], alphabet: Alphabet) -> Grammar:
     productions = []
     for line, head, bodies in _rule_lines(lines, alphabet):
-        productions += [Production(line, head, body.strip()) for body in _alternatives(bodies, alphabet)]
-        if len(productions) > _MOST_SYMBOLS:
-            raise _too_long()
+        for body in _alternatives(bodies, alphabet):
+            productions.append(Production(line, head, body.strip()))
+            if len(productions) > _MOST_SYMBOLS:
+                raise _too_long()
     return build_grammar(productions, alphabet)
 
 

@@ -13,12 +13,11 @@ from grader.automata.grammar import Grammar, unused_name
 from grader.errors import ReadError
 from grader.expressions.textbook import parse_textbook
 from grader.expressions.tree import Expression
-from grader.formats.decoding import compose
+from grader.formats.decoding import check_depth, compose
 from grader.formats.drawing.layout import placed
 from grader.formats.grammar_form import Production, build_grammar
 from grader.formats.labels import write_label
 from grader.formats.sketch import Sketch, other_machine
-from grader.limits import MAX_NESTING, too_deep
 from grader.messages import _
 
 _XML = re.compile(r"\s*+<(?:\?xml|!--|!DOCTYPE|structure[\s>/](?!\s*+(?:::=|-+>|→)))")
@@ -99,11 +98,7 @@ def _parse(text: str) -> Element:
         line, column = error.position[0] + text[: -len(text.lstrip())].count("\n"), error.position[1] + 1
         problem = _("Line {line}, column {column}: this XML is damaged or cut short.", line=line, column=column)
         raise ReadError("syntax", problem, line=line, column=column) from None
-    level = [root]
-    for _depth in range(MAX_NESTING):
-        level = [child for element in level for child in element]
-    if level:
-        raise too_deep()
+    check_depth(root, iter)
     return root
 
 

@@ -11,7 +11,7 @@ from grader.expressions.posix import parse_posix
 from grader.expressions.textbook import parse_textbook
 from grader.expressions.tree import Expression
 from grader.formats.automatarium import is_automatarium, read_automatarium
-from grader.formats.decoding import decode, load_json, looks_like_json
+from grader.formats.decoding import decode, load_json, looks_like_json, unfenced
 from grader.formats.dot import read_dot
 from grader.formats.dot_syntax import looks_like_dot
 from grader.formats.grammar_form import is_grammar_text, read_grammar_text
@@ -86,7 +86,7 @@ def _recognise(source: object, alphabet: Alphabet) -> Automaton | Expression | G
         source = str(source)
     if not isinstance(source, str | bytes | bytearray):
         raise ReadError("wrong-form", _("Expected {what}.", what=_("text, a file or an automaton in JSON")))
-    text = decode(source)
+    text = unfenced(decode(source))
     if looks_like_json(text):
         return _recognise(load_json(text), alphabet)
     if looks_like_xml(text):

@@ -52,7 +52,7 @@ class Grid:
 
 
 def marks_of(line: str) -> list[str]:
-    found = _FIRST_MARKS.match(_MARKDOWN.sub(r"\1\2", line) if "|" in line else line)
+    found = _FIRST_MARKS.match(_MARKDOWN.sub(r"\1\2", line))
     return _MARK.findall(found[1]) if found else []
 
 
@@ -122,8 +122,8 @@ def _is_marked_row(text: str, alphabet: Alphabet) -> bool:
 
 
 def _is_decoration(text: str, alphabet: Alphabet) -> bool:
-    """Markdown's rules and fences, and the line by which a CSV file tells Excel its separator."""
-    if _SEPARATOR_HINT.fullmatch(text) or text.strip() == "```":
+    """Markdown's rules, and the line by which a CSV file tells Excel its separator."""
+    if _SEPARATOR_HINT.fullmatch(text):
         return True
     if not _RULE.fullmatch(text):
         return False

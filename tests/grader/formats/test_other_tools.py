@@ -71,6 +71,11 @@ def test_files_are_recognised_and_keep_their_places(file, encoding):
     assert {automaton.names[state]: at for state, at in automaton.places.items()} == {"p": (60, 80), "q": (200, 80)}
 
 
+@pytest.mark.parametrize("file", FILES)
+def test_a_markdown_fence_is_passed_over(file):
+    assert read(f"```text\n{file}\n```\n") == ENDS_IN_B
+
+
 def test_jflap_4_has_no_wrapper_and_no_names():
     old = JFLAP_7.replace("<automaton>", "").replace("</automaton>", "").replace('name="p"', "").replace('name="q"', "")
     assert read(old) == expected("q4", "q7", "q4 a q4 / q4 b q4 / q4 b q7")
@@ -162,6 +167,7 @@ def test_automatarium_labels(text, letters):
         (JSON | {"transitions": [["p", None, "q"]]}, "syntax", "text"),
         ('{"initial": ["p"], "initial": ["q"]}', "ambiguous", "twice"),
         ('{"initial": ["p"],\n}', "syntax", "Line 2"),
+        ('{"states": ' + "[" * 250 + "]" * 250 + "}", "too-large", "200"),
         (b"\x89PNG\r\n\x1a\n\0\0", "syntax", "text"),
     ],
     ids=lambda value: str(value)[:20],
