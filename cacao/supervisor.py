@@ -60,7 +60,8 @@ class Supervisor:
 
     def __init__(self, environment: Mapping[str, str]) -> None:
         self.environment = environment
-        self.stopping = False
+        self._signalled = False
+        self._had_terminal = sys.stdout.isatty()
         self._stages: list[list[_Child]] = []
 
     def __enter__(self) -> Self:
@@ -79,7 +80,12 @@ class Supervisor:
                 child.reap(deadline)
 
     def _stop(self, *_: object) -> None:
-        self.stopping = True
+        self._signalled = True
+
+    @property
+    def stopping(self) -> bool:
+        # A closed terminal signals only the leader of its session, and make does not pass that on.
+        return self._signalled or (self._had_terminal and not sys.stdout.isatty())
 
     def start(self, *services: Service) -> None:
         """Start services together. They will be stopped before those that were started earlier."""

@@ -1,11 +1,14 @@
 import os
+import pty
 import signal
 import socket
+import subprocess
+import sys
 
 import pytest
 
 from tests.factories import RIGHT
-from tests.processes import cacao, processes, wait_for
+from tests.processes import ROOT, cacao, processes, wait_for
 
 ENDINGS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
 
@@ -39,6 +42,19 @@ def test_an_answer_sent_while_the_broker_hangs_and_then_dies_is_graded(serve):
     assert server.call("/healthz") == (503, {"database": True, "broker": False})
     os.kill(broker, signal.SIGKILL)
     assert [server.result(token, each)["verdict"] for each in submissions] == ["correct"] * 3
+
+
+def test_a_closed_terminal_stops_the_supervisor_even_with_no_signal():
+    script = "from cacao.supervisor import Supervisor\nwith Supervisor({}) as s: print(flush=True); s.keep_running()"
+    terminal, inside = pty.openpty()
+    with subprocess.Popen([sys.executable, "-c", script], cwd=ROOT, stdout=inside) as process:
+        try:
+            os.close(inside)
+            os.read(terminal, 1)
+            os.close(terminal)
+            assert process.wait(60) == 0
+        finally:
+            process.kill()
 
 
 def test_a_port_in_use_is_named():
