@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 
 from grader.alphabet import Alphabet
 from grader.errors import ReadError
-from grader.formats.cells import Names
+from grader.formats.cells import Names, split_states
 from grader.formats.lines import Line
+from grader.limits import MAX_STATES, too_many_states
 from grader.messages import _
 
 # The capitals are those of a quintuple, as in `F = {p, q}`.
@@ -18,12 +19,13 @@ _SPELLINGS = {
     "alphabet": r"alphabet|(?-i:Σ)",
     "transitions": r"transitions?|moves",
 }
-_KEY = re.compile(
-    r"\s*+(?:[ée]tats?[ _](?:de )?)?(?:"
+_KEY_AND_SIGN = (
+    r"(?:[ée]tats?[ _](?:de )?)?(?:"
     + "|".join(f"(?P<{key}>{spellings})" for key, spellings in _SPELLINGS.items())
-    + r")(?:[ _]?states?)? *+[:=](?!:=)",
-    re.IGNORECASE,
+    + r")(?:[ _]?states?)? *+[:=](?!:=)"
 )
+_KEY = re.compile(rf"\s*+{_KEY_AND_SIGN}", re.IGNORECASE)
+_QUOTED_OR_KEY = re.compile(rf'"[^"]*"|(?<![^\s;,]){_KEY_AND_SIGN}', re.IGNORECASE)
 _NONE = ("none", "aucun")
 _AND = re.compile(r"(?<=\S) (?:and|et) (?=\S)")
 
@@ -51,13 +53,23 @@ def sort_lines(lines: list[Line], alphabet: Alphabet) -> Keyed:
         if key is None or alphabet.spells("".join(key[0].split())):
             keyed.body.append(line)
             continue
-        value = line.text[key.end() :].strip().rstrip(";,")
-        if key[0][-1] in alphabet and key[0][-2] == " " and len(value.split()) == 1:
+        if key[0][-1] in alphabet and key[0][-2] == " " and len(line.text[key.end() :].split()) == 1:
             problem = _("This could be a move on {sign}. Remove the space before it, or quote it.", sign=key[0][-1])
             raise ReadError("ambiguous", problem).on_line(line.number)
-        if key.lastgroup in places and (value or key.lastgroup != "transitions"):
-            places[key.lastgroup].append(Line(line.number, value))
+        for name, value in _values(line.text):
+            if name in places and (value or name != "transitions"):
+                places[name].append(Line(line.number, value))
+            if len(keyed.states) + len(keyed.initial) + len(keyed.final) > 3 * MAX_STATES:
+                raise too_many_states()
     return keyed
+
+
+def _values(text: str) -> Iterator[tuple[str, str]]:
+    """Each key on a line, and what follows it: `initial: p; final: q`."""
+    keys = [found for found in _QUOTED_OR_KEY.finditer(text) if found.lastgroup]
+    ends = [found.start() for found in keys[1:]] + [len(text)]
+    for key, end in zip(keys, ends, strict=True):
+        yield str(key.lastgroup), text[key.end() : end].strip().rstrip(";, ")
 
 
 def marked_states(values: list[Line], names: Names) -> Iterator[tuple[int, str]]:
@@ -67,6 +79,8 @@ def marked_states(values: list[Line], names: Names) -> Iterator[tuple[int, str]]
             continue
         if '"' not in text and not any(names.find(word) for word in (text, "and", "et")):
             text = _AND.sub(" ", text)
+        if text[:1] + text[-1:] == "[]" and names.find(text) is None and all(map(names.find, split_states(text[1:-1]))):
+            text = text[1:-1]
         try:
             states = names.resolve(text)
         except ReadError as error:

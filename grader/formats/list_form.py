@@ -11,6 +11,7 @@ from grader.formats.labels import write_label
 from grader.formats.lines import Line
 from grader.formats.move_lines import MoveReader, WrittenMove
 from grader.formats.sketch import Sketch, not_listed
+from grader.messages import _
 
 
 def read_list(keyed: Keyed, alphabet: Alphabet) -> Automaton:
@@ -37,6 +38,7 @@ def read_list(keyed: Keyed, alphabet: Alphabet) -> Automaton:
             raise error.on_line(line) from None
     states.sketch.initial.update(states.marked(keyed.initial))
     states.sketch.final.update(states.marked(keyed.final))
+    states.check_look_alikes()
     return states.sketch.finish()
 
 
@@ -109,6 +111,18 @@ class _States:
                 yield self.number(name)
             except ReadError as error:
                 raise error.on_line(line) from None
+
+    def check_look_alikes(self) -> None:
+        """A stray full stop, star or bracket must not quietly make a second state."""
+        for name in () if self.closed else self.sketch.numbers:
+            bare = name.strip("()[]").removeprefix("*").removesuffix(".")
+            if bare != name and bare in self.sketch.numbers:
+                problem = _(
+                    "Are {name} and {other} one state? Write them alike, or list both after “states:”.",
+                    name=name,
+                    other=bare,
+                )
+                raise ReadError("ambiguous", problem, states=[name, bare])
 
     def _lists_sets(self, cell: str) -> bool:
         """Whether the cell is a choice between states, as in `{{p}, {p,q}}`, and not a new name."""

@@ -1,5 +1,7 @@
 """Telling a list from a table."""
 
+import re
+
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
 from grader.errors import ReadError
@@ -8,7 +10,8 @@ from grader.formats.list_form import read_list
 from grader.formats.table_form import read_table
 from grader.formats.table_grid import has_header, has_initial_row, marks_of
 
-_CORNERS = ("δ", "delta", "state", "states", "état", "états", "etat", "etats")
+# Over digits, `Q 0 1` could be a move, but is a header.
+_CORNER = re.compile(r"\s*+(?:δ|delta|states?|[ée]tats?|(?-i:Q))[\s\\/|;,]", re.IGNORECASE)
 
 
 def is_automaton_text(keyed: Keyed, alphabet: Alphabet) -> bool:
@@ -23,12 +26,19 @@ def read_text_form(keyed: Keyed, alphabet: Alphabet) -> Automaton:
     if not keyed.has_marks:
         is_table = headed or any(marks_of(line.text) for line in lines)
         return read_table(keyed, alphabet) if is_table else read_list(keyed, alphabet)
-    if headed and lines[0].text.split()[0].lower() in _CORNERS:
+    if headed and _CORNER.match(lines[0].text) and not _names_corner(keyed):
         return read_table(keyed, alphabet)
     try:
         return read_list(keyed, alphabet)
     except ReadError as error:
-        fails_at_header = headed and error.data.get("line") == lines[0].number
+        fails_at_header = headed and error.data.get("line") in (lines[0].number, lines[1].number)
         if error.code == "too-large" or not (fails_at_header or has_initial_row(lines, alphabet)):
             raise
     return read_table(keyed, alphabet)
+
+
+def _names_corner(keyed: Keyed) -> bool:
+    """Whether the first word of the would-be header is used as a state elsewhere."""
+    corner = keyed.body[0].text.split()[0]
+    others = (*keyed.states, *keyed.initial, *keyed.final, *keyed.body[1:])
+    return any(corner in re.split(r"[\s,;{}]+", line.text) for line in others)

@@ -32,6 +32,9 @@ def test_ways_to_write_moves(moves):
     "keys",
     [
         "START: p\nAccept: {q}",
+        "initial: p; final: q",
+        "État initial : p état final : q",
+        "initial = [p]\nfinal = [q]",
         "initial state = p\nterminal states = q",
         "État initial : p\nÉtats finaux : q",
         "etat de depart: p\netats acceptants: q",
@@ -91,6 +94,8 @@ def test_the_empty_word(spelling):
         ("initial: p\n\np z q", "unknown-letter", "Line 3: z"),
         ("initial: p\np a,,b q", "syntax", "beside a comma"),
         ("initial: p\np b..a q", "syntax", "backwards"),
+        ("initial: p\nfinal: q\np a q.", "ambiguous", "q. and q"),
+        ("initial: p\nfinal: q\np a *q", "ambiguous", "*q and q"),
         ("initial: {p\np a p", "syntax", "braces"),
         ("states: p\ninitial: p\np a q", "syntax", "q is not among"),
         ("states: p p\ninitial: p", "duplicate-state", "p"),

@@ -43,6 +43,11 @@ def test_digits_name_both_states_and_letters(header):
     assert read(f"{header}\n0 0 1\n->* 1 1 0", "01") == expected("1", "1", "0 0 0 / 0 1 1 / 1 0 1 / 1 1 0")
 
 
+def test_a_corner_tells_a_table_from_a_list_of_digits():
+    assert read("initial: 0\nQ 0 1\n0 0 1\n1 1 0", "01") == expected("0", "", "0 0 0 / 0 1 1 / 1 0 1 / 1 1 0")
+    assert read("initial: Q\nQ 0 1\n0 0 1\n1 1 0", "01") == expected("Q", "", "Q 0 1 / 0 0 1 / 1 1 0")
+
+
 def test_a_row_that_names_more_letters_than_the_header_is_still_a_row():
     assert read("0\n1 0\n-> 0 0", "01") == expected("0", "", "1 0 0 / 0 0 0")
 
