@@ -4,6 +4,7 @@ import os
 import secrets
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -56,6 +57,8 @@ def database(data: Path) -> dict[str, Any]:
     config: dict[str, Any] = {"ENGINE": "django.db.backends.sqlite3", "NAME": data / "cacao.sqlite3"}
     if url:
         config = environ.Env.db_url_config(url)
+        # libpq writes a socket's folder as %2Frun%2Fpostgresql, which django-environ leaves escaped.
+        config["HOST"] = unquote(config["HOST"])
     options: dict[str, Any] = {"connect_timeout": 5}
     if config["ENGINE"].endswith("sqlite3"):
         # A transaction that starts as a reader fails at once, instead of waiting, when it comes to write.
