@@ -1,0 +1,177 @@
+// What can be done in the diagram. The pointer, the keyboard and the buttons all come here.
+
+import { structureText } from "../answer.js";
+import * as edit from "../automaton.js";
+import { fill } from "../dom.js";
+import { freePlace } from "../placement.js";
+import { RADIUS } from "../shapes.js";
+import { arc, bendThrough, loop } from "./curves.js";
+import { describeEdge, describeState } from "./drawing.js";
+
+const NUDGE = 12;
+
+export class Commands {
+  #diagram;
+  #editor;
+
+  constructor(diagram) {
+    this.#diagram = diagram;
+    this.#editor = diagram.editor;
+  }
+
+  addState(point) {
+    const state = this.#newState(point, this.#diagram.state);
+    this.#diagram.change(edit.addState(this.#diagram.automaton, state));
+    this.#diagram.goTo(state.id);
+    this.#editor.say(fill(gettext("State %(name)s added."), state));
+  }
+
+  toggle(mark) {
+    const { state, automaton } = this.#diagram;
+    const changes = { [mark]: !state[mark] };
+    this.#diagram.change(edit.changeState(automaton, state.id, changes));
+    this.#editor.say(describeState({ ...state, ...changes }));
+  }
+
+  remove() {
+    const { state, edge, automaton } = this.#diagram;
+    const item = state ? describeState(state) : this.#describe(edge);
+    this.#diagram.change(
+      state ? edit.removeState(automaton, state.id) : edit.setLabels(automaton, edge.from, edge.to, []),
+    );
+    this.#diagram.select(edge?.from ?? null);
+    this.#editor.say(fill(gettext("Deleted: %(item)s."), { item }));
+  }
+
+  edit() {
+    const { state, edge } = this.#diagram;
+    if (state) this.#rename(state);
+    else this.#label(this.#diagram.automaton, edge.from, edge.to, edge.id);
+  }
+
+  startTransition(source = this.#diagram.state) {
+    this.#diagram.selected = source.id;
+    const hint = fill(
+      gettext("Choose where the transition from %(name)s goes: a state, or an empty place for a new one."),
+      source,
+    );
+    const keys = gettext("With the keyboard: arrows then Enter, or N for a new state.");
+    this.#diagram.pick({
+      hint: this.#diagram.pointer.input === "keyboard" ? `${hint} ${keys}` : hint,
+      takesPlace: true,
+      sketch: (end) => sketch(source, end),
+      choose: (target, point) => this.connect(source, target, point),
+    });
+  }
+
+  /** Without a target, the transition leads to a new state. Nothing changes until it has a label. */
+  connect(source, target, point) {
+    const end = target ?? this.#newState(point, source);
+    const { automaton } = this.#diagram;
+    this.#label(target ? automaton : edit.addState(automaton, end), source.id, end.id, end.id);
+  }
+
+  /** `end` is "from" or "to". */
+  startRedirect(end) {
+    const { edge, scene } = this.#diagram;
+    const ends = (state) => (end === "to" ? [scene.item(edge.from), state] : [state, scene.item(edge.to)]);
+    this.#diagram.selected = edge[end];
+    this.#diagram.pick({
+      hint: end === "to" ? gettext("Choose the new target.") : gettext("Choose the new source."),
+      sketch: (state) => sketch(...ends(state)),
+      choose: (state) => {
+        const [from, to] = ends(state);
+        this.#diagram.change(edit.redirect(this.#diagram.automaton, edge, from.id, to.id));
+        this.#diagram.select(edit.edgeId(from.id, to.id));
+      },
+    });
+  }
+
+  /** Moving without dragging. */
+  startMove() {
+    const { selected } = this.#diagram;
+    this.#diagram.pick({
+      hint: gettext("Choose the new place, or use Shift and the arrow keys."),
+      takesPlace: true,
+      choose: (_state, point) => point && this.#diagram.change(this.moved(selected, point)),
+    });
+  }
+
+  /** The automaton with a state moved to a point, or an edge bent through it. */
+  moved(id, point) {
+    const { automaton, scene } = this.#diagram;
+    const edge = scene.edges.get(id);
+    if (edge) return edit.bendEdge(automaton, id, bendThrough(scene.item(edge.from), scene.item(edge.to), point));
+    return edit.changeState(automaton, id, { x: Math.round(point.x), y: Math.round(point.y), loose: false });
+  }
+
+  nudge(dx, dy) {
+    const { state, edge, selected, viewport } = this.#diagram;
+    if (!selected) return viewport.pan(-4 * NUDGE * dx, -4 * NUDGE * dy);
+    const { x, y } = state ?? edge.points[Math.floor(edge.points.length / 2)];
+    this.#diagram.change(this.moved(selected, { x: x + NUDGE * dx, y: y + NUDGE * dy }), `nudge ${selected}`);
+    this.#diagram.reveal([selected]);
+  }
+
+  askLayout(automaton) {
+    return this.#editor.ask("layout", { file: new Blob([structureText(automaton)]) });
+  }
+
+  async tidy() {
+    const { messages } = this.#editor;
+    if (!this.#diagram.automaton.states.length) return;
+    messages.clear();
+    try {
+      const automaton = await this.#diagram.laidOut();
+      if (!automaton) return;
+      this.#diagram.change(automaton);
+      this.#diagram.fit();
+      messages.say(gettext("Tidied up."));
+    } catch (problem) {
+      messages.warn(problem.message);
+    }
+  }
+
+  #newState(point, near) {
+    const { automaton, viewport } = this.#diagram;
+    const name = edit.freshName(automaton);
+    const { x, y } = point ?? freePlace(automaton.states, name, near, viewport.area);
+    return edit.newState(name, { x: Math.round(x), y: Math.round(y) });
+  }
+
+  #describe({ from, to, labels }) {
+    const { scene } = this.#diagram;
+    return describeEdge(scene.item(from), scene.item(to), this.#editor.labels.showAll(labels));
+  }
+
+  #rename(state) {
+    this.#diagram.prompt.askName(state, (name) => {
+      if (name !== state.name) this.#diagram.change(edit.changeState(this.#diagram.automaton, state.id, { name }));
+    });
+  }
+
+  /** `next` is selected afterwards, so that a path can be drawn state after state. */
+  #label(automaton, from, to, next) {
+    const diagram = this.#diagram;
+    const id = edit.edgeId(from, to);
+    const before = edit.labelsBetween(automaton, from, to);
+    const preview = (labels) => diagram.preview(edit.setLabels(automaton, from, to, labels.length ? labels : ["…"]));
+    diagram.selected = from;
+    preview(before);
+    diagram.reveal([id, to]);
+    diagram.prompt.askLabels(diagram.scene.edges.get(id), before, preview, (labels) => {
+      diagram.selected = labels.length ? next : from;
+      if (this.#editor.labels.showAll(labels) === this.#editor.labels.showAll(before)) return;
+      const item = this.#describe({ from, to, labels: labels.length ? labels : before });
+      diagram.change(edit.setLabels(automaton, from, to, labels));
+      this.#editor.say(labels.length ? item : fill(gettext("Deleted: %(item)s."), { item }));
+    });
+  }
+}
+
+/** Either end may be a bare point, where the arrow then begins or ends. */
+function sketch(from, to) {
+  if (from.id === to.id) return loop(from, -Math.PI / 2);
+  const shape = (end) => (end.id ? end : { ...end, stretch: 0, radius: 0 });
+  return Math.hypot(from.x - to.x, from.y - to.y) > RADIUS ? arc(shape(from), shape(to), 0) : null;
+}

@@ -1,0 +1,248 @@
+// The diagram view: what is selected, what is being picked, and keeping the drawing in step with both.
+
+import { isUnarranged } from "../answer.js";
+import { html, setAttributes, svg, uniqueId } from "../dom.js";
+import { arrange } from "../placement.js";
+import { RADIUS, hub, towards } from "../shapes.js";
+import { ActionBar } from "./action-bar.js";
+import { Commands } from "./commands.js";
+import { Drawing } from "./drawing.js";
+import { onKey } from "./keyboard.js";
+import { Pointer } from "./pointer.js";
+import { Prompt } from "./prompt.js";
+import { Scene } from "./scene.js";
+import { Viewport } from "./viewport.js";
+
+const HANDLE_ANGLE = -Math.PI / 4;
+const SMALLEST_LEGIBLE = 0.55;
+
+export class Diagram {
+  title = gettext("Diagram");
+  /** The id of the selected state or edge. */
+  selected = null;
+  /** While a state or a place is being picked: {hint, choose(state, point), sketch(end)}, and whether a place will do. */
+  picking = null;
+  hovered = null;
+  drawing = new Drawing();
+  /** An automaton that is shown in place of the store's, during a drag or while a new transition awaits its label. */
+  #preview = null;
+  #sceneOf = {};
+  #needsFit = true;
+  #arranging = null;
+  #width = 0;
+
+  constructor(editor) {
+    this.editor = editor;
+    const keys = html(
+      "p",
+      { id: uniqueId(), hidden: true },
+      gettext(
+        "N adds a state. Left and right go through the states, up and down through their transitions. T draws a transition. The table view holds the same automaton.",
+      ),
+    );
+    const attributes = {
+      class: "editor-canvas",
+      role: "application",
+      "aria-label": gettext("Diagram of the automaton"),
+      "aria-describedby": keys.id,
+    };
+    this.canvas = svg("svg", attributes, this.drawing.element);
+    this.viewport = new Viewport(this.canvas, () => this.#placeView());
+    this.commands = new Commands(this);
+    this.prompt = new Prompt(this);
+    this.bar = new ActionBar(this);
+    const stage = html(
+      "div",
+      { class: "editor-stage" },
+      this.canvas,
+      this.bar.welcome,
+      this.bar.tip,
+      this.prompt.element,
+      keys,
+    );
+    this.element = html("div", { class: "editor-diagram" }, this.bar.top, stage, this.bar.bottom);
+    this.pointer = new Pointer(this);
+    this.element.addEventListener("keydown", (event) => onKey(this, event));
+    this.element.addEventListener("focusin", (event) => this.#onFocus(event.target));
+    // A screen reader activates an item with a click that no pointer made.
+    this.canvas.addEventListener("click", (event) => event.detail === 0 && this.#activate(event.target));
+    new ResizeObserver(() => this.#onResize()).observe(stage);
+    editor.store.subscribe(() => this.prompt.close());
+  }
+
+  get automaton() {
+    return this.editor.store.automaton;
+  }
+
+  get scene() {
+    const [automaton, { labels }] = [this.#preview ?? this.automaton, this.editor];
+    const faults = automaton.moves.filter((move) => labels.problem(move.label)).length;
+    const known = this.#sceneOf;
+    if (known.automaton !== automaton || known.labels !== labels || known.faults !== faults) {
+      this.#sceneOf = { automaton, labels, faults, scene: new Scene(automaton, labels) };
+    }
+    return this.#sceneOf.scene;
+  }
+
+  get state() {
+    return this.scene.shapes.get(this.selected);
+  }
+
+  get edge() {
+    return this.scene.edges.get(this.selected);
+  }
+
+  /** The state that shows the handle from which transitions are dragged, and where that is. */
+  get handle() {
+    const shape = this.scene.shapes.get(this.hovered) ?? this.state;
+    if (!shape || this.picking || this.#preview || this.prompt.isOpen) return null;
+    return { shape, ...towards(hub(shape, HANDLE_ANGLE), HANDLE_ANGLE, RADIUS + 13 / this.viewport.scale) };
+  }
+
+  render() {
+    const { scene } = this;
+    const { lights, labels, store } = this.editor;
+    const hadFocus = this.canvas.contains(document.activeElement);
+    if (!scene.item(this.selected)) this.selected = null;
+    this.element.inert = Boolean(store.document.unread);
+    this.drawing.draw(scene, { selected: this.selected, lights, labels });
+    setAttributes(this.canvas, { tabindex: this.selected ? -1 : 0, "data-picking": Boolean(this.picking) });
+    this.drawing.showSketch(this.state && this.picking?.sketch?.(this.state));
+    this.bar.render();
+    if (this.#needsFit && this.viewport.frame.width && !store.document.unread) this.fit();
+    this.#placeView();
+    if (hadFocus && !this.canvas.contains(document.activeElement)) this.focus();
+    if (isUnarranged(this.automaton) && this.#width && this.#arranging !== this.automaton) this.#arrangeUnasked();
+  }
+
+  preview(automaton) {
+    this.#preview = automaton;
+    this.render();
+  }
+
+  change(automaton, gesture) {
+    this.#preview = null;
+    this.editor.store.change(automaton, gesture);
+  }
+
+  focus() {
+    (this.drawing.elementOf(this.selected) ?? this.canvas).focus({
+      preventScroll: true,
+      focusVisible: this.pointer.input === "keyboard",
+    });
+  }
+
+  select(id) {
+    this.selected = id;
+    this.render();
+    this.focus();
+  }
+
+  /** Selects, and brings into view. */
+  goTo(id) {
+    this.select(id);
+    if (this.selected) this.reveal([id]);
+  }
+
+  /** Shows these items, and with them all the rest while that stays legible and the student has not taken the view in hand. */
+  reveal(ids) {
+    const whole = this.scene.bounds();
+    const showsAll = !this.viewport.isSteered && this.viewport.scaleFor(whole) >= SMALLEST_LEGIBLE;
+    this.viewport.reveal(showsAll ? whole : this.scene.bounds(ids));
+  }
+
+  pick(picking) {
+    this.picking = picking;
+    this.render();
+    this.focus();
+    if (picking) this.editor.say(picking.hint);
+  }
+
+  /** Ends the picking with a state, or with an empty place. */
+  choose(state, point) {
+    const { choose, takesPlace } = this.picking;
+    if (!state && !takesPlace) return;
+    this.pick(null);
+    choose(state, point);
+  }
+
+  hover(id) {
+    if (id === this.hovered) return;
+    this.hovered = id;
+    this.#placeView();
+  }
+
+  zoom(factor) {
+    this.viewport.zoom(factor, this.state ?? this.edge?.label ?? this.viewport.centre);
+  }
+
+  fit() {
+    this.#needsFit = false;
+    this.viewport.fit(this.scene.bounds());
+  }
+
+  startAfresh() {
+    this.picking = null;
+    this.#needsFit = true;
+  }
+
+  afterTravel() {
+    this.picking = null;
+    this.render();
+    if (!this.viewport.isSteered) this.viewport.reveal(this.scene.bounds());
+  }
+
+  revealLights() {
+    const lit = [...this.canvas.querySelectorAll("[data-lit]")];
+    if (lit.length) this.reveal(lit.map((element) => element.dataset.id));
+  }
+
+  /** The automaton as Graphviz lays it out, or null if it changed in the meantime. */
+  async laidOut() {
+    const { automaton } = this;
+    const { positions } = await this.commands.askLayout(automaton);
+    const { frame } = this.viewport;
+    return automaton === this.automaton && frame.width ? arrange(automaton, positions, frame) : null;
+  }
+
+  /** An automaton that was typed or opened has no drawing yet. Without the server, its states stay in their rows. */
+  async #arrangeUnasked() {
+    this.#arranging = this.automaton;
+    const automaton = await this.laidOut().catch(() => null);
+    const { store } = this.editor;
+    if (!automaton || store.document.unread || this.#preview) return;
+    this.#needsFit = true;
+    store.amend({ automaton, text: store.document.text });
+  }
+
+  #placeView() {
+    const { x, y, scale } = this.viewport;
+    setAttributes(this.drawing.element, { transform: `translate(${x} ${y}) scale(${scale})` });
+    this.drawing.showHandle(this.handle, scale);
+  }
+
+  #onResize() {
+    const { width } = this.viewport.frame;
+    const changed = width !== this.#width;
+    this.#width = width;
+    if (!width) {
+      this.prompt.close();
+      this.picking = null;
+      this.#arranging = null;
+    } else if (changed) {
+      this.render();
+      this.viewport.reveal(this.scene.bounds());
+    }
+  }
+
+  #onFocus(target) {
+    const id = target.dataset.id;
+    if (id && id !== this.selected && !this.pointer.isDown) this.goTo(id);
+  }
+
+  #activate(target) {
+    const id = target.closest("[data-id]")?.dataset.id;
+    if (id && this.picking) this.choose(this.scene.shapes.get(id));
+    else if (id) this.goTo(id);
+  }
+}

@@ -1,0 +1,134 @@
+// Putting a scene into SVG, with a name for each state and transition.
+
+import { fill, setAttributes, setText, svg, syncChildren } from "../dom.js";
+import { RADIUS, shorten } from "../shapes.js";
+
+const BADGES = { finding: "!", run: "", accepted: "✓", rejected: "✗" };
+
+export function describeState({ name, initial, final }) {
+  const marks = [initial && gettext("initial"), final && gettext("final")].filter(Boolean);
+  return [fill(gettext("State %(name)s"), { name }), ...marks].join(", ");
+}
+
+export function describeEdge(source, target, label) {
+  const message =
+    source.id === target.id
+      ? gettext("Loop at %(source)s on %(label)s")
+      : gettext("Transition from %(source)s to %(target)s on %(label)s");
+  return fill(message, { source: source.name, target: target.name, label });
+}
+
+export class Drawing {
+  #states = new Map();
+  #edges = new Map();
+  #stateLayer = svg("g");
+  #edgeLayer = svg("g");
+  #sketch = arrow("editor-sketch");
+  #handle = svg(
+    "g",
+    { class: "editor-handle", "aria-hidden": "true" },
+    svg("title", {}, gettext("Drag to draw a transition")),
+    svg("circle", { r: 12 }),
+    svg("path", { d: "M-6 0H6M1-5 6 0 1 5" }),
+  );
+  element = svg("g", {}, this.#edgeLayer, this.#sketch.element, this.#stateLayer, this.#handle);
+
+  elementOf(id) {
+    return (this.#states.get(id) ?? this.#edges.get(id))?.element;
+  }
+
+  draw(scene, { selected, lights, labels }) {
+    syncChildren(this.#stateLayer, this.#states, [...scene.shapes.values()], createState);
+    syncChildren(this.#edgeLayer, this.#edges, [...scene.edges.values()], createEdge);
+    const mark = (id, lit, name) => ({
+      tabindex: id === selected ? 0 : -1,
+      "data-selected": id === selected,
+      "data-lit": lit && lights.tone,
+      "aria-label": lit ? fill(gettext("%(item)s, highlighted"), { item: name }) : name,
+    });
+    for (const shape of scene.shapes.values()) {
+      const part = this.#states.get(shape.id);
+      const lit = lights.hasState(shape.name);
+      setAttributes(part.element, mark(shape.id, lit, describeState(shape)));
+      const verdictIsElsewhere = lights.tone === "accepted" && !shape.final;
+      drawState(part, shape, scene.curves.get(shape.id), lit && !verdictIsElsewhere ? BADGES[lights.tone] : "");
+    }
+    for (const edge of scene.edges.values()) {
+      const part = this.#edges.get(edge.id);
+      const [source, target] = [scene.shapes.get(edge.from), scene.shapes.get(edge.to)];
+      const lit = edge.labels.some((label) => lights.hasMove(source.name, label, target.name));
+      const name = [describeEdge(source, target, labels.showAll(edge.labels)), edge.problem].filter(Boolean).join(". ");
+      setAttributes(part.element, { ...mark(edge.id, lit, name), "data-faulty": Boolean(edge.problem) });
+      drawEdge(part, edge);
+    }
+  }
+
+  /** The dashed arrow of a transition that is being drawn. */
+  showSketch(curve) {
+    drawArrow(this.#sketch, curve);
+  }
+
+  /** The handle keeps its size on screen. */
+  showHandle(point, scale) {
+    setAttributes(this.#handle, {
+      display: !point && "none",
+      transform: point && `translate(${point.x} ${point.y}) scale(${1 / scale})`,
+    });
+  }
+}
+
+function arrow(className) {
+  const [line, head] = [svg("path", { class: "line" }), svg("path", { class: "head" })];
+  return { line, head, element: svg("g", { class: className }, line, head) };
+}
+
+function drawArrow({ line, head }, curve) {
+  setAttributes(line, { d: curve?.path });
+  setAttributes(head, { d: curve?.head });
+}
+
+function createState({ id }) {
+  const [halo, body, ring] = ["halo", "body", "ring"].map((name) => svg("rect", { class: name }));
+  const [name, badgeText] = [svg("text", { dy: "0.33em" }), svg("text", { dy: "0.35em" })];
+  const badge = svg("g", { class: "verdict-sign" }, svg("circle", { r: 10 }), badgeText);
+  const figure = svg("g", { class: "figure" }, halo, body, ring, name, badge);
+  const entry = arrow("entry");
+  const element = svg("g", { class: "editor-state", role: "button", "data-id": id }, entry.element, figure);
+  return { element, figure, halo, body, ring, name, badge, badgeText, entry };
+}
+
+function drawState(part, shape, entry, badge) {
+  const outline = (radius) => ({
+    x: -shape.stretch - radius,
+    y: -radius,
+    width: 2 * (shape.stretch + radius),
+    height: 2 * radius,
+    rx: radius,
+  });
+  setAttributes(part.figure, { transform: `translate(${shape.x} ${shape.y})` });
+  setAttributes(part.ring, { display: !shape.final && "none" });
+  setAttributes(part.badge, { display: !badge && "none", transform: `translate(${-shape.stretch - 19} -21)` });
+  setText(part.badgeText, badge);
+  drawArrow(part.entry, entry);
+  if (part.drawnName === shape.name) return;
+  part.drawnName = shape.name;
+  setAttributes(part.halo, outline(RADIUS + 5));
+  setAttributes(part.body, outline(RADIUS));
+  setAttributes(part.ring, outline(RADIUS - 4));
+  setText(part.name, shorten(shape.name));
+}
+
+function createEdge({ id }) {
+  const part = { ...arrow("editor-edge"), halo: svg("path", { class: "halo" }), text: svg("text", { dy: "0.3em" }) };
+  setAttributes(part.element, { role: "button", "data-id": id });
+  part.element.prepend(part.halo);
+  part.element.append(part.text);
+  return part;
+}
+
+function drawEdge(part, edge) {
+  drawArrow(part, edge);
+  setAttributes(part.halo, { d: edge.path });
+  setAttributes(part.text, { x: edge.label.x.toFixed(1), y: edge.label.y.toFixed(1) });
+  setText(part.text, shorten(edge.text));
+}

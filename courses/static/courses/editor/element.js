@@ -1,0 +1,71 @@
+// <cacao-automaton>: the joint between the page's form control and the editor. See docs/editor.md.
+
+import { fromData, toAnswer } from "./answer.js";
+import { Editor } from "./editor.js";
+import { Lights } from "./lights.js";
+import { documentFor } from "./reader.js";
+import { post } from "./server.js";
+
+class AutomatonElement extends HTMLElement {
+  static observedAttributes = ["alphabet"];
+  #editor;
+  #control;
+  #reconnect = () => this.#editor.reconnect();
+
+  connectedCallback() {
+    if (!this.#editor) this.#start();
+    window.addEventListener("online", this.#reconnect);
+  }
+
+  disconnectedCallback() {
+    window.removeEventListener("online", this.#reconnect);
+  }
+
+  attributeChangedCallback() {
+    this.#editor?.setAlphabet(this.#letters);
+  }
+
+  get #letters() {
+    return JSON.parse(this.getAttribute("alphabet") || "[]");
+  }
+
+  #start() {
+    const control = (this.#control = this.querySelector(":scope > textarea"));
+    const given = JSON.parse(this.dataset.start || "null");
+    const start = given && fromData(given);
+    if (start && (!control.value.trim() || control.value === this.dataset.start)) control.value = toAnswer(start);
+    const editor = (this.#editor = new Editor({
+      document: documentFor(control.value),
+      letters: this.#letters,
+      label: this.dataset.label,
+      view: this.dataset.view,
+      start,
+      ask: (action, fields) => post(this, action, fields),
+    }));
+    editor.store.subscribe(() => this.#publish());
+    // An input that is not ours, from an extension that restores forms for instance, is a restoring too.
+    for (const type of ["cacao:restore", "input"]) control.addEventListener(type, () => this.#restore());
+    control.addEventListener("cacao:highlight", (event) => editor.highlight(new Lights(event.detail ?? {})));
+    control.addEventListener("cacao:run", (event) => editor.replay(event.detail));
+    control.hidden = true;
+    for (const label of control.labels) label.addEventListener("click", () => editor.focus());
+    // A page that was saved and put back, as htmx does for its history, holds a lifeless copy.
+    this.querySelector(":scope > .editor")?.remove();
+    this.append(editor.element);
+    editor.render();
+  }
+
+  #restore() {
+    const { value } = this.#control;
+    if (value !== this.#editor.store.answer) this.#editor.load(documentFor(value));
+  }
+
+  #publish() {
+    const { answer } = this.#editor.store;
+    if (this.#control.value === answer) return;
+    this.#control.value = answer;
+    this.#control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+if (!customElements.get("cacao-automaton")) customElements.define("cacao-automaton", AutomatonElement);

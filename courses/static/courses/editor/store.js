@@ -1,0 +1,81 @@
+// The one document that all the views show, and its history.
+//
+// A document is {automaton}, plus, where it was typed: `text`; `base`, the automaton before the typing began; and
+// `unread` until the text has been understood, with any `problem`. Unread text is the answer, and the automaton is stale.
+
+import { structureText, toAnswer } from "./answer.js";
+
+const MOST_UNDOS = 300;
+
+export class Store {
+  #past = [];
+  #future = [];
+  #gesture = null;
+  #listeners = [];
+
+  constructor(document) {
+    this.document = document;
+  }
+
+  get automaton() {
+    return this.document.automaton;
+  }
+
+  get answer() {
+    return this.document.unread ? this.document.text : toAnswer(this.automaton);
+  }
+
+  get canUndo() {
+    return this.#past.length > 0;
+  }
+
+  get canRedo() {
+    return this.#future.length > 0;
+  }
+
+  subscribe(listener) {
+    this.#listeners.push(listener);
+  }
+
+  /** Successive changes with the same `gesture`, such as the keystrokes in one cell, are undone together. */
+  commit(document, gesture = null) {
+    if (gesture === null || gesture !== this.#gesture) this.#past = [...this.#past.slice(-MOST_UNDOS), this.document];
+    this.#future = [];
+    this.#gesture = gesture;
+    this.amend(document);
+  }
+
+  /** The student's own wording, with its comments, lasts for as long as it describes the automaton. */
+  change(automaton, gesture = null) {
+    const { text, unread } = this.document;
+    if (unread) return;
+    const stillTrue = text !== undefined && structureText(automaton) === structureText(this.automaton);
+    this.commit(stillTrue ? { automaton, text } : { automaton }, gesture);
+  }
+
+  /** Completes the last change, with no step of its own in the history. */
+  amend(document) {
+    this.document = document;
+    for (const listener of this.#listeners) listener();
+  }
+
+  endGesture() {
+    this.#gesture = null;
+  }
+
+  undo() {
+    return this.#travel(this.#past, this.#future);
+  }
+
+  redo() {
+    return this.#travel(this.#future, this.#past);
+  }
+
+  #travel(from, to) {
+    if (!from.length) return false;
+    to.push(this.document);
+    this.endGesture();
+    this.amend(from.pop());
+    return true;
+  }
+}

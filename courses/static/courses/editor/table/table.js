@@ -1,0 +1,222 @@
+// The transition table. Like one on paper, it grows row by row.
+
+import * as edit from "../automaton.js";
+import { button, fill, html, icon, onEnter, symbolField, syncChildren } from "../dom.js";
+import { addRow, dropUnusedTargets, findState, hasRow, isEmptySet, setCell, writeCell } from "./cells.js";
+import { Row } from "./row.js";
+
+export class Table {
+  title = gettext("Table");
+  #editor;
+  #ofSubsets;
+  #rows = new Map();
+  #columns = [];
+  #headingsFor = null;
+  /** The cells that say ∅ while no state has that name: no move, until ∅ gets its row. */
+  #emptySets = new Map();
+  #lastField = null;
+  #head = html("tr");
+  #body = html("tbody", { onkeydown: (event) => this.#onKey(event) });
+  #newName = symbolField({ "aria-label": gettext("Name of a new state"), "data-native-undo": true, size: 12 });
+  #epsilonButton = button(gettext("Add a column for the empty word"), () => this.#addEpsilonColumn());
+
+  constructor(editor, ofSubsets) {
+    this.#editor = editor;
+    this.#ofSubsets = ofSubsets;
+    const add = () => this.addRow(edit.cleanName(this.#newName.value) || this.#suggestedName);
+    this.#newName.addEventListener("keydown", onEnter(add));
+    const table = html(
+      "table",
+      { "aria-label": gettext("Transition table") },
+      html("thead", {}, this.#head),
+      this.#body,
+    );
+    const signs = ["{", ",", "}", "∅"].map((sign) =>
+      button(sign, () => this.#insert(sign), { onmousedown: (event) => event.preventDefault() }),
+    );
+    this.element = html(
+      "div",
+      {
+        class: "editor-table",
+        onfocusin: ({ target }) => target.matches("input:not([type])") && (this.#lastField = target),
+      },
+      html("div", { class: "editor-scroller" }, table),
+      html(
+        "div",
+        { class: "editor-bar" },
+        this.#newName,
+        button("", add, { class: "editor-button strong" }, icon("add"), gettext("Add a row")),
+        html("div", { class: "editor-letters", role: "group", "aria-label": gettext("Insert a sign") }, signs),
+        this.#epsilonButton,
+      ),
+      html(
+        "p",
+        { class: "editor-hint" },
+        gettext("In a cell, write the target. Write p, q for two targets, and {p,q} for one state named by a set."),
+      ),
+    );
+  }
+
+  get #automaton() {
+    return this.#editor.store.automaton;
+  }
+
+  /** The first target that waits for its row, or else a new name. */
+  get #suggestedName() {
+    return (
+      this.#automaton.states.find((state) => !hasRow(this.#automaton, state))?.name ?? edit.freshName(this.#automaton)
+    );
+  }
+
+  focus() {
+    ([...this.#rows.values()][0]?.fields[0] ?? this.#newName).focus();
+  }
+
+  render(overwrite = false) {
+    const automaton = this.#automaton;
+    const { lights, store } = this.#editor;
+    const hadFocus = this.#body.contains(document.activeElement);
+    this.element.inert = Boolean(store.document.unread);
+    this.#renderHead();
+    const rows = automaton.states.filter((state) => hasRow(automaton, state));
+    syncChildren(this.#body, this.#rows, rows, ({ id }) => new Row(this, id, this.#columns));
+    const states = new Map(automaton.states.map((state) => [state.id, state]));
+    for (const state of rows) {
+      const leaving = automaton.moves.filter((move) => move.from === state.id);
+      const cellOf = (label) => {
+        const targets = leaving.filter((move) => move.label === label).map((move) => states.get(move.to));
+        if (!targets.length) {
+          const isOffered = this.#emptySets.has(cellKey(state.id, label)) && !findState(automaton, "∅");
+          return isOffered ? { text: "∅", waiting: ["∅"] } : { text: "", waiting: [] };
+        }
+        return {
+          text: writeCell(
+            automaton,
+            targets.map((target) => target.name),
+          ),
+          waiting: targets.filter((target) => !this.#rows.has(target.id)).map((target) => target.name),
+          lit: targets.some((target) => lights.hasMove(state.name, label, target.name)),
+        };
+      };
+      this.#rows.get(state.id).update(state, cellOf, this.#editor, overwrite);
+    }
+    this.#newName.placeholder = this.#ofSubsets && !rows.length ? gettext("first state") : this.#suggestedName;
+    if (hadFocus && !this.#body.contains(document.activeElement)) this.#newName.focus();
+  }
+
+  afterTravel() {
+    this.render(true);
+  }
+
+  mark(id, mark, value) {
+    this.#editor.store.change(edit.changeState(this.#automaton, id, { [mark]: value, rowless: false }));
+  }
+
+  rename(id, field) {
+    const state = edit.stateOf(this.#automaton, id);
+    const name = edit.cleanName(field.value);
+    if (!state || name === state.name) return;
+    const problem = edit.nameProblem(this.#automaton, id, name);
+    this.#editor.messages.clear();
+    if (!problem) return this.#editor.store.change(edit.changeState(this.#automaton, id, { name }));
+    field.value = state.name;
+    this.#editor.messages.warn(problem);
+  }
+
+  setCell(id, label, text) {
+    const key = cellKey(id, label);
+    if (isEmptySet(text)) this.#emptySets.set(key, { id, label });
+    else this.#emptySets.delete(key);
+    const automaton = edit.changeState(this.#automaton, id, { rowless: false });
+    this.#editor.store.change(setCell(automaton, id, label, text, this.#ofSubsets), key);
+  }
+
+  addRow(name) {
+    const known = findState(this.#automaton, name);
+    const problem = edit.nameProblem(
+      this.#automaton,
+      known && !this.#rows.has(known.id) ? known.id : null,
+      known?.name ?? name,
+    );
+    this.#editor.messages.clear();
+    if (problem) return this.#editor.messages.warn(problem);
+    let automaton = addRow(this.#automaton, name);
+    const added = automaton.states.at(-1);
+    for (const { id, label } of isEmptySet(name) ? this.#emptySets.values() : []) {
+      const isBlank =
+        edit.stateOf(automaton, id) && !automaton.moves.some((move) => move.from === id && move.label === label);
+      if (isBlank) automaton = edit.setTargets(automaton, id, label, [added.id]);
+    }
+    this.#newName.value = "";
+    this.#editor.store.change(automaton);
+    this.#rows.get(added.id).fields[1]?.focus();
+    this.#editor.say(fill(gettext("State %(name)s added."), added));
+  }
+
+  removeRow(id) {
+    const { name } = edit.stateOf(this.#automaton, id);
+    this.#editor.store.change(dropUnusedTargets(this.#automaton, edit.removeState(this.#automaton, id)));
+    this.#editor.say(fill(gettext("Deleted: %(item)s."), { item: name }));
+  }
+
+  /** A column stays once it has appeared, or emptying its last cell would take the field away. */
+  #renderHead(added = []) {
+    const { labels } = this.#editor;
+    const kept = this.#headingsFor === labels ? this.#columns : [];
+    const used = this.#automaton.moves.map((move) => move.label);
+    const columns = labels.sorted(new Set([...labels.letters, ...kept, ...used, ...added]));
+    if (this.#headingsFor !== labels || columns.length !== kept.length) {
+      [this.#columns, this.#headingsFor] = [columns, labels];
+      this.#rows.clear();
+      this.#body.replaceChildren();
+    }
+    const heading = (text, attributes) => html("th", { scope: "col", ...attributes }, text);
+    const letter = (label) => {
+      const problem = labels.problem(label);
+      return heading((problem ? "⚠ " : "") + labels.show(label), { class: "letter", title: problem });
+    };
+    this.#head.replaceChildren(
+      heading([icon("initial"), html("span", {}, gettext("Initial"))], { class: "mark" }),
+      heading([icon("final"), html("span", {}, gettext("Final"))], { class: "mark" }),
+      heading(gettext("State")),
+      ...columns.map(letter),
+      heading(html("span", { class: "visually-hidden" }, gettext("Delete")), { class: "mark" }),
+    );
+    this.#epsilonButton.hidden = columns.includes("");
+  }
+
+  #addEpsilonColumn() {
+    this.#renderHead([""]);
+    this.render();
+    ([...this.#rows.values()][0]?.fields[1 + this.#columns.indexOf("")] ?? this.#newName).focus();
+  }
+
+  #insert(sign) {
+    const field = this.#lastField?.isConnected ? this.#lastField : this.#newName;
+    field.focus();
+    field.setRangeText(sign, field.selectionStart, field.selectionEnd, "end");
+    field.dispatchEvent(new Event("input"));
+  }
+
+  /** Up and down keep to a column. Enter goes on to the next cell, and at the end to the next row that is wanted. */
+  #onKey(event) {
+    if (event.key === "Enter" && event.target.type === "checkbox") event.preventDefault();
+    const grid = [...this.#body.children].map((element) => [...element.querySelectorAll("input:not([type])")]);
+    const row = grid.findIndex((fields) => fields.includes(event.target));
+    if (row < 0 || event.isComposing) return;
+    const column = grid[row].indexOf(event.target);
+    const next = {
+      ArrowUp: grid[row - 1]?.[column],
+      ArrowDown: grid[row + 1]?.[column] ?? this.#newName,
+      Enter: grid[row][column + 1] ?? grid[row + 1]?.[1] ?? this.#newName,
+    }[event.key];
+    if (!next) return;
+    event.preventDefault();
+    next.focus();
+    next.select();
+  }
+}
+
+function cellKey(id, label) {
+  return `${id} ${label}`;
+}

@@ -1,0 +1,128 @@
+// The text view. What is typed is the answer at once, and stays so until the grader has read it.
+
+import { structureText, toStructure } from "./answer.js";
+import { EMPTY } from "./automaton.js";
+import { button, fill, html, setAttributes, setText, symbolField, uniqueId } from "./dom.js";
+
+export class TextView {
+  title = gettext("Text");
+  #editor;
+  /** The automaton that the server is writing, or wrote, into the field. */
+  #written = null;
+  #status = html("p", { id: uniqueId(), role: "status" });
+  #gutter = html("pre", { class: "editor-gutter", "aria-hidden": "true" });
+  #field = symbolField(
+    { "aria-label": gettext("The automaton as text"), "aria-describedby": this.#status.id, wrap: "off" },
+    "textarea",
+  );
+  #goToLine = button(gettext("Go to the line"), () => this.#selectFaultyLine());
+  #retry = button(gettext("Try again"), () => {
+    this.focus();
+    this.#editor.reader.retry();
+  });
+  #keys = html("div", { class: "editor-letters", role: "group", "aria-label": gettext("Insert a letter") });
+  #keysFor = null;
+  #footer = html("div", { class: "editor-text-status" }, this.#status, this.#goToLine, this.#retry);
+  element = html("div", {}, html("div", { class: "editor-text" }, this.#gutter, this.#field), this.#footer, this.#keys);
+
+  constructor(editor) {
+    this.#editor = editor;
+    this.#field.addEventListener("input", () => this.#onInput());
+    this.#field.addEventListener("scroll", () => (this.#gutter.scrollTop = this.#field.scrollTop));
+  }
+
+  focus() {
+    this.#field.focus();
+  }
+
+  render() {
+    const { text, unread, problem, automaton } = this.#editor.store.document;
+    if (text === undefined) this.#write(automaton);
+    else {
+      this.#written = null;
+      this.#show(text);
+    }
+    this.#showKeys();
+    setAttributes(this.#field, { "aria-invalid": Boolean(problem && !problem.passing) && "true" });
+    this.#footer.classList.toggle("faulty", Boolean(problem));
+    this.#goToLine.hidden = !problem?.line;
+    this.#retry.hidden = !problem?.passing;
+    if (problem)
+      setText(this.#status, `${problem.message} ${gettext("This text is kept, and is what you would submit.")}`);
+    else if (!unread) setText(this.#status, summary(automaton));
+  }
+
+  #onInput() {
+    const { store } = this.#editor;
+    const { automaton, base = automaton } = store.document;
+    const text = this.#field.value;
+    store.commit(text.trim() ? { automaton, base, text, unread: true } : { automaton: EMPTY, base, text }, "text");
+  }
+
+  async #write(automaton) {
+    const structure = structureText(automaton);
+    if (structure === this.#written) return;
+    this.#written = structure;
+    if (!automaton.states.length) return this.#show("");
+    this.#field.readOnly = true;
+    const { text } = await this.#editor
+      .ask("write", { file: new Blob([structure]) })
+      .catch(() => ({ text: asJson(automaton) }));
+    if (structure === this.#written) this.#show(text);
+  }
+
+  #show(text) {
+    if (this.#field.value !== text) this.#field.value = text;
+    this.#field.readOnly = false;
+    const faulty = this.#editor.store.document.problem?.line;
+    const numbers = this.#field.value.split("\n").map((_line, index) => `${index + 1}\n`);
+    const marked = faulty ? [html("mark", {}, `▸${faulty}\n`), numbers.slice(faulty).join("")] : [];
+    this.#gutter.replaceChildren(numbers.slice(0, faulty ? faulty - 1 : undefined).join(""), ...marked);
+    this.#gutter.scrollTop = this.#field.scrollTop;
+  }
+
+  #showKeys() {
+    const { labels } = this.#editor;
+    if (labels === this.#keysFor) return;
+    this.#keysFor = labels;
+    const [first = "a", second = first] = labels.letters;
+    this.#field.placeholder = `initial: p\nfinal: q\np ${first} q\nq ${second} q`;
+    const key = (letter) => button(letter, () => this.#insert(letter));
+    this.#keys.replaceChildren(...[...labels.letters, labels.epsilon].map(key));
+  }
+
+  #insert(letter) {
+    if (this.#field.readOnly) return;
+    this.#field.setRangeText(letter, this.#field.selectionStart, this.#field.selectionEnd, "end");
+    this.focus();
+    this.#onInput();
+  }
+
+  #selectFaultyLine() {
+    const { line } = this.#editor.store.document.problem;
+    const lines = this.#field.value.split("\n");
+    const start = lines.slice(0, line - 1).reduce((total, each) => total + each.length + 1, 0);
+    this.focus();
+    this.#field.setSelectionRange(start, start + (lines[line - 1]?.length ?? 0));
+    this.#field.scrollTop = ((line - 3) * this.#field.scrollHeight) / lines.length;
+  }
+}
+
+function summary({ states, moves }) {
+  if (!states.length)
+    return gettext(
+      "Write one transition a line, as source, letter, target. You can also paste a table or a file’s content.",
+    );
+  return [
+    fill(ngettext("%(count)s state", "%(count)s states", states.length), { count: states.length }),
+    fill(ngettext("%(count)s transition", "%(count)s transitions", moves.length), { count: moves.length }),
+  ].join(", ");
+}
+
+/** The one form that can be written without the server. */
+function asJson(automaton) {
+  const { transitions, ...lists } = toStructure(automaton);
+  const head = Object.entries(lists).map(([key, names]) => `  "${key}": ${JSON.stringify(names)},\n`);
+  const moves = transitions.map((move) => `    ${JSON.stringify(move)}`);
+  return `{\n${head.join("")}  "transitions": [\n${moves.join(",\n")}\n  ]\n}\n`;
+}
