@@ -6,7 +6,8 @@ import { RADIUS, direction, distance, distanceToShape, hub, towards } from "../s
 import { LOOP_REACH, arc, entry, loop } from "./curves.js";
 
 const CLEARANCE = 10;
-const NARROWEST_FAN = 0.3;
+const NARROWEST_FAN = 0.28;
+const FAN_RADIUS = 2 * RADIUS;
 const SLOPES = [0.07, 0.1, 0.13, 0.16, 0.19, 0.22, 0.26, 0.3, 0.35, 0.42, 0.5, 0.62, 0.8];
 const FLAT_BENDS = [16, 30];
 const EIGHTH = Math.PI / 4;
@@ -51,7 +52,10 @@ class Router {
     const heading = direction(from, to);
     const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
     const ends = (bend) => {
-      const turn = Math.atan((4 * bend) / length);
+      // Not the tangent at the centre, which is hidden, but the direction in which the curve is seen to leave.
+      const slope = (4 * bend) / length;
+      const along = Math.min(0.5, FAN_RADIUS / length / Math.hypot(1, slope));
+      const turn = Math.atan(slope * (1 - along));
       return [heading - turn, heading + Math.PI + turn];
     };
     const middle = (bend) => ({ x: (from.x + to.x) / 2 + bend * sin, y: (from.y + to.y) / 2 - bend * cos });
@@ -93,7 +97,7 @@ class Router {
     let total = 0;
     for (const other of this.#taken.get(shape.id)) {
       const apart = Math.abs(((((angle - other) % (2 * Math.PI)) + 3 * Math.PI) % (2 * Math.PI)) - Math.PI);
-      if (apart < width) total += (1 - apart / width) ** 2 + 0.05;
+      if (apart < width) total += (1 - apart / width) ** 2 + (apart < width / 2.5 ? 0.5 : 0.05);
     }
     return total;
   }
