@@ -1,0 +1,58 @@
+"""The ready-made exercises that ship with Cacao: one TOML file each, named after its slug."""
+
+from collections.abc import Mapping
+from importlib.resources import files
+from importlib.resources.abc import Traversable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+
+import grader
+
+if TYPE_CHECKING:
+    from django.utils.functional import _StrPromise
+
+# In the order in which a course meets them.
+TOPICS: Mapping[str, "_StrPromise"] = {
+    "words": _("Words and languages"),
+    "dfa": _("Deterministic automata"),
+    "nfa": _("Nondeterministic automata"),
+    "determinization": _("Determinization"),
+    "expressions": _("Regular expressions"),
+    "grammars": _("Regular grammars"),
+    "kleene": _("Kleene’s theorem"),
+    "local": _("Local languages"),
+    "closure": _("Closure properties"),
+    "minimization": _("Residuals and minimization"),
+    "non-regularity": _("Regular or not"),
+    "modelling": _("Modelling"),
+}
+
+
+class Entry(NamedTuple):
+    """`spec` is the mapping that the grader takes. It holds the reference, so it is for instructors only."""
+
+    slug: str
+    spec: dict[str, Any]
+
+
+def entries() -> list[Entry]:
+    """Every exercise, by its first topic and then from the easiest. The caller may change what it gets."""
+    return sorted((_read(slug, file) for slug, file in _files().items()), key=_place)
+
+
+def entry(slug: str) -> Entry:
+    """Raises `KeyError` for a slug that the library lacks."""
+    return _read(slug, _files()[slug])
+
+
+def _files() -> dict[str, Traversable]:
+    return {file.name.removesuffix(".toml"): file for file in files(__name__).iterdir() if file.name.endswith(".toml")}
+
+
+def _read(slug: str, file: Traversable) -> Entry:
+    return Entry(slug, grader.read_exercise(file.read_bytes()))
+
+
+def _place(entry: Entry) -> tuple[int, int, str]:
+    return list(TOPICS).index(entry.spec["topics"][0]), entry.spec["difficulty"], entry.slug
