@@ -18,6 +18,8 @@ _FIRST_TRIED = 4
 _FEWEST_TRIED = 4
 _MOST_TRIED = 30
 _MOST_FALSE_ALARMS = 3
+_MOST_GLANCES = 300
+_GLANCE_STEPS = 10_000
 
 
 class Claim(Protocol[F_co]):
@@ -75,10 +77,12 @@ class _Decision(Generic[F]):
                     return outcome
             if only_proof:
                 return Outcome("unknown")
-            failure = self._try_concretely(_MOST_TRIED, self.budget.left // 2)
+            failure = self._try_concretely(_MOST_TRIED, self.budget.left // 4)
         if failure is None and self.suspect is not None:
             with self.budget.attempt(self.budget.left // 2) as part:
                 failure = self.claim.failure_at(self.suspect[self.claim.index], part, self.suspect)
+        if failure is None:
+            failure = self._glance_further()
         if failure is not None:
             return Outcome("refuted", failure)
         if self.may_be_bounded and not self.claim.is_hopeless and self.settled - self.claim.least >= _FEWEST_TRIED:
@@ -91,6 +95,16 @@ class _Decision(Generic[F]):
                 if (failure := self.claim.failure_at(self.settled, part)) is not None:
                     return failure
                 self.settled += 1
+        return None
+
+    def _glance_further(self) -> F | None:
+        """Try only the first few cases of larger numbers. This can refute the claim, but widens no bound."""
+        with self.budget.attempt(self.budget.left // 3) as part:
+            for index in range(self.settled, self.settled + _MOST_GLANCES):
+                part.spend(_GLANCE_STEPS // 10)
+                with part.attempt(_GLANCE_STEPS) as glance:
+                    if (failure := self.claim.failure_at(index, glance)) is not None:
+                        return self._try_concretely(index - self.claim.least, self.budget.left // 2) or failure
         return None
 
     def _ask_solver(self, budget: Budget) -> Outcome[F] | None:

@@ -11,7 +11,7 @@ from itertools import islice, product
 
 from grader.automata.machines import Dfa
 from grader.budget import Budget
-from grader.expressions.tree import Compiled, Complement, Concat, Expression, Intersection, Union
+from grader.expressions.tree import Compiled, Complement, Concat, Expression, Intersection, Repeat, Union
 from grader.languages.prepared import PreparedBuilder
 from grader.languages.syntax import (
     And,
@@ -36,6 +36,7 @@ from grader.proofs import segments
 from grader.proofs.formulas import TRUE, Formula, all_of, any_of, compare, having, natural, negate
 from grader.proofs.nonlinear import FUNCTIONS, Arithmetic
 from grader.proofs.polynomials import Poly, Unsupported, atom, poly
+from grader.proofs.runs import accepted
 from grader.proofs.segments import Row
 from grader.proofs.unknowns import Unknowns
 
@@ -107,7 +108,7 @@ class Encoder:
         self.budget.spend(100)
         match language:
             case Compiled(Dfa() as dfa):
-                return having(truth, segments.accepted(dfa, word, self.budget))
+                return having(truth, accepted(dfa, word, self.budget))
             case Complement():
                 return self.member(language.inner, word, not truth)
             case Union() | Intersection():
@@ -117,7 +118,26 @@ class Encoder:
                 return self._some(len(language.parts) - 1, truth, lambda cuts: self._cut(language, word, cuts, truth))
             case PreparedBuilder():
                 return self._builder(language, word, truth)
+            case Repeat():
+                return self._repeat(language, word, truth)
         raise Unsupported
+
+    def _repeat(self, language: Repeat, word: Row, truth: bool) -> Formula:
+        """Only part of the truth: a member begins and ends with a factor from inside, and one such is a member."""
+        self.note_approximation()
+        size = segments.length(word)
+        if not truth:
+            takes_one = language.least <= 1 and language.most != 0
+            not_empty = compare(size, ">", 0) if language.least == 0 else TRUE
+            return all_of(not_empty, self.member(language.inner, word, False) if takes_one else TRUE)
+
+        def ends(lengths: Sequence[Poly]) -> Formula:
+            spans = [(poly(0), lengths[0]), (size - lengths[1], size)]
+            fit = [all_of(compare(each, ">", 0), compare(each, "<=", size)) for each in lengths]
+            factors = [segments.factor(word, start, end, self.budget) for start, end in spans]
+            return all_of(*fit, *(self.member(language.inner, each, True) for each in factors))
+
+        return any_of(compare(size, "=", 0), self._some(2, True, ends))
 
     def _some(self, count: int, truth: bool, body: Callable[[Sequence[Poly]], Formula]) -> Formula:
         """That some natural numbers satisfy a body, or that none do. The body is given for the same `truth`."""
@@ -143,7 +163,9 @@ class Encoder:
         return _both(truth, ordered, (all_of if truth else any_of)(*parts))
 
     def _builder(self, builder: PreparedBuilder, word: Row, truth: bool) -> Formula:
-        unknowns = Unknowns(builder, word)
+        # Counting letters in longer periods takes divisions, which are only worth it to spare a quantifier.
+        is_worth_it = not truth or self._inside_quantifier or all(len(each.period) == 1 for each in word)
+        unknowns = Unknowns(builder, word, count_letters=is_worth_it)
         guessed = [] if truth else unknowns.free_and_not_linear()
         bound = [each for each in unknowns.free if each not in guessed]
 

@@ -147,6 +147,7 @@ class Arithmetic:
                 yield implies(naturals, _same_order(factor, level, value, rest * level))
         if len(monomial) == 1:
             ((name, degree),) = monomial
+            yield compare((value - atom(name)).mod(2), "=", 0)
             for base in [*self._bases, *map(atom, others)]:
                 for near in (base - 1, base, base + 1):
                     raised = poly(1)
@@ -174,6 +175,7 @@ def _growth_facts(known: Mapping[Poly, Poly], function: Callable[[int], int]) ->
             at, slope = function(small), function(small + 1) - function(small)
             yield implies(compare(argument, "=", small), compare(value, "=", at))
             yield implies(compare(argument, ">=", small), compare(value, ">=", (argument - small) * slope + at))
+        yield implies(compare(argument, ">=", 3), compare(value.mod(function(3)), "=", 0))
     for (lower, lower_value), (upper, upper_value) in permutations(known.items(), 2):
         increasing = all_of(compare(lower, ">=", 0), compare(lower, "<", upper))
         for small in range(4):

@@ -1,12 +1,10 @@
 """A symbolic word as a row of periodic segments, and what can be said of one with no quantifier."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
-from math import gcd
+from itertools import accumulate, product
 
 from grader.alphabet import Word
-from grader.automata.machines import Dfa
 from grader.budget import Budget
 from grader.proofs.formulas import FALSE, TRUE, Formula, all_of, any_of, compare, implies
 from grader.proofs.polynomials import Poly, Unsupported, cyclic, maximum, minimum, poly, total
@@ -90,9 +88,7 @@ def agree(first: Row, second: Row, budget: Budget, *, hopeful: bool) -> Formula:
         for other in second:
             budget.spend(_COMPARISON_STEPS)
             if one.period and other.period:
-                for part in _agreements(one, other):
-                    budget.spend(4 * _COMPARISON_STEPS + len(part) // 2)
-                    parts.append(part)
+                parts.append(_agreement(one, other, budget))
             elif not hopeful:
                 raise Unsupported
     return all_of(*parts)
@@ -102,17 +98,30 @@ def equal(first: Row, second: Row, budget: Budget, *, hopeful: bool) -> Formula:
     return all_of(compare(length(first), "=", length(second)), agree(first, second, budget, hopeful=hopeful))
 
 
-def _agreements(one: Segment, other: Segment) -> Iterator[Formula]:
-    """By Fine and Wilf's theorem, periodic words that agree on m + n - gcd(m, n) letters agree on all."""
+def _agreement(one: Segment, other: Segment, budget: Budget) -> Formula:
+    """Two periodic words are either in step for ever, or differ within a few letters."""
     m, n = len(one.period), len(other.period)
-    if not set(one.period) & set(other.period):
-        yield any_of(*(compare(first.end, "<=", second.start) for first in (one, other) for second in (one, other)))
-    elif m + n > 2:
-        start = maximum(one.start, other.start)
-        for position in (start + offset for offset in range(m + n - gcd(m, n))):
-            inside = all_of(compare(position, "<", one.end), compare(position, "<", other.end))
-            ours, theirs = (cyclic(each.period, position - each.origin) for each in (one, other))
-            yield implies(inside, compare(ours, "=", theirs))
+    if m == n == 1 and one.period == other.period:
+        return TRUE
+    budget.spend(m * n * (m + n) // 4)
+    in_step, longest = FALSE, 0
+    for ours, theirs in product(range(m), range(n)):
+        # By Fine and Wilf's theorem, m + n letters tell.
+        same = [one.period[(ours + each) % m] == other.period[(theirs + each) % n] for each in range(m + n)]
+        if not all(same):
+            longest = max(longest, same.index(False))
+        elif ours == 0:
+            # Periods are primitive, so these are of one length, and there is one such shift.
+            in_step = compare((one.origin - other.origin).mod(n), "=", theirs)
+    ends = product((one.end, other.end), (one.start, other.start))
+    parts = [any_of(*(compare(end, "<=", start + longest) for end, start in ends))]
+    start = maximum(one.start, other.start)
+    for position in (start + offset for offset in range(longest)):
+        inside = all_of(compare(position, "<", one.end), compare(position, "<", other.end))
+        letters = [cyclic(each.period, position - each.origin) for each in (one, other)]
+        parts.append(implies(inside, compare(letters[0], "=", letters[1])))
+    budget.spend(sum(4 * _COMPARISON_STEPS + len(part) // 2 for part in parts))
+    return any_of(in_step, all_of(*parts))
 
 
 def balanced(word: Row, opening: int, closing: int, budget: Budget) -> Formula:
@@ -126,43 +135,3 @@ def balanced(word: Row, opening: int, closing: int, budget: Budget) -> Formula:
                 budget.spend(4 * _COMPARISON_STEPS + len(parts[-1]))
         height += each.weight_before(each.end, weights)
     return all_of(*parts, compare(height, "=", 0))
-
-
-def accepted(dfa: Dfa, word: Row, budget: Budget) -> Formula:
-    """After each segment, a name is bound for each state to the condition under which the run is there."""
-    reached, bindings = {0: TRUE}, []
-    for index, segment in enumerate(word):
-        ways: dict[int, list[Formula]] = {}
-        for state, there in reached.items():
-            for target, condition in _runs(dfa, state, segment, budget):
-                is_sink = not dfa.final[target] and set(dfa.rows[target]) == {target}
-                if condition != FALSE and not is_sink:
-                    ways.setdefault(target, []).append(all_of(there, condition))
-        if not ways:
-            return FALSE
-        reached = {state: f"at{index}_{state}" for state in ways}
-        bindings.append(" ".join(f"({reached[state]} {any_of(*ways[state])})" for state in ways))
-    final = any_of(*(there for state, there in reached.items() if dfa.final[state]))
-    return "".join(f"(let ({each}) " for each in bindings) + final + ")" * len(bindings)
-
-
-def _runs(dfa: Dfa, state: int, segment: Segment, budget: Budget) -> Iterator[tuple[int, Formula]]:
-    """The run on a periodic word is a lasso, so the state at its end depends on its length in a periodic way."""
-    if not segment.period:
-        raise Unsupported
-    size, period = segment.end - segment.start, segment.period
-    phase = (segment.start - segment.origin).mod(len(period))
-    for first in range(len(period)) if phase.constant is None else [int(phase.constant)]:
-        seen: dict[tuple[int, int], int] = {}
-        place = state, first
-        while place not in seen:
-            budget.spend(3 * _COMPARISON_STEPS + len(size.text))
-            seen[place] = len(seen)
-            place = dfa.rows[place[0]][period[place[1]]], (place[1] + 1) % len(period)
-        tail, loop = seen[place], len(seen) - seen[place]
-        for (target, _phase), steps in seen.items():
-            if steps < tail:
-                fits = compare(size, "=", steps)
-            else:
-                fits = all_of(compare(size, ">=", tail), compare(size.mod(loop), "=", steps % loop))
-            yield target, all_of(compare(phase, "=", first), fits)

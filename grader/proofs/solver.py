@@ -1,16 +1,35 @@
 """The only module that knows Z3. Import it where it is needed, since Z3 is slow to load."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import z3
 
 from grader.budget import Budget
 from grader.errors import OutOfBudget
 
-# Z3's default solvers choose their tactics by the clock, so the tactics are named here.
-_PLAIN = (("simplify", "propagate-values", "solve-eqs", "smt"),)
-_QUANTIFIED = (("simplify", "qe-light", "smt"), ("simplify", "purify-arith", "qsat"), ("simplify", "qe", "smt"))
-_STEPS_A_UNIT = 3
+
+class _Method(NamedTuple):
+    """`share` is the part of the remaining steps that it may take, and `cost` the steps in a unit of Z3's rlimit."""
+
+    tactics: Sequence[str]
+    arithmetic: int
+    share: float
+    cost: float
+
+
+# Z3's default solvers choose their tactics by the clock, so the tactics are named here. Its older arithmetic (2) comes
+# first: a unit of it takes a short and steady time, where a unit of the newer (6) may take thirty times as long.
+_PLAIN = (
+    _Method(("simplify", "propagate-values", "solve-eqs", "smt"), 2, 0.5, 0.25),
+    _Method(("simplify", "propagate-values", "solve-eqs", "smt"), 6, 0.75, 4),
+)
+_QUANTIFIED = (
+    _Method(("simplify", "qe-light", "smt"), 2, 0.25, 0.25),
+    _Method(("simplify", "qe-light", "smt"), 6, 0.33, 4),
+    _Method(("simplify", "purify-arith", "qsat"), 2, 0.5, 4),
+    _Method(("simplify", "qe", "smt"), 2, 0.75, 4),
+)
 _STEPS_A_CHECK = 10_000
 _LONGEST_SCRIPT = 600_000
 
@@ -24,20 +43,21 @@ class Question:
         budget.spend(_STEPS_A_CHECK + len(script))
         self.budget, self.context = budget, z3.Context()
         self.formulas = z3.parse_smt2_string(script, ctx=self.context)
-        self.tactics = _QUANTIFIED if "(forall" in script else _PLAIN
+        self.methods = _QUANTIFIED if "(forall" in script else _PLAIN
         self.index = z3.Int(index, self.context)
         self.names = [index, *names]
         self._units_used = 0
 
     def model(self, least: int, most: int | None = None) -> Mapping[str, int] | None:
         """Values that satisfy the formula with the index in this range, or None if there are certainly none."""
-        for rank, tactics in enumerate(self.tactics):
+        for method in self.methods:
             self.budget.spend(_STEPS_A_CHECK)
-            solver = z3.Then(*tactics, ctx=self.context).solver()
+            solver = z3.Then(*method.tactics, ctx=self.context).solver()
             # An rlimit of 0 would mean no limit.
-            solver.set("rlimit", 1 + self.budget.left // _STEPS_A_UNIT // (len(self.tactics) - rank + 1))
+            solver.set("rlimit", 1 + int(self.budget.left * method.share / method.cost))
+            solver.set("arith.solver", method.arithmetic)
             solver.add(*self.formulas, self.index >= least, *([] if most is None else [self.index <= most]))
-            answer = self._check(solver)
+            answer = self._check(solver, method.cost)
             if answer == z3.unsat:
                 return None
             if answer == z3.sat:
@@ -47,12 +67,12 @@ class Question:
                     return {name: value.as_long() for name, value in values.items()}
         raise OutOfBudget
 
-    def _check(self, solver: z3.Solver) -> z3.CheckSatResult:
+    def _check(self, solver: z3.Solver, cost: float) -> z3.CheckSatResult:
         try:
             answer = solver.check()
         except z3.Z3Exception:
             answer = z3.unknown
         used = dict(iter(solver.statistics())).get("rlimit count", self._units_used)
-        self.budget.left = max(0, self.budget.left - int(used - self._units_used) * _STEPS_A_UNIT)
+        self.budget.left = max(0, self.budget.left - int((used - self._units_used) * cost))
         self._units_used = used
         return answer

@@ -1,10 +1,11 @@
 """Working out a set-builder's variables from the length and the letter counts of a word, to spare quantifiers."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from grader.languages.arithmetic import Linear, as_linear
 from grader.languages.prepared import PreparedBuilder
 from grader.languages.syntax import (
+    Comparison,
     Count,
     Factorial,
     Operation,
@@ -21,31 +22,36 @@ from grader.languages.syntax import (
     terms,
 )
 from grader.proofs import segments
-from grader.proofs.polynomials import Poly, total
+from grader.proofs.polynomials import Poly, poly, total
 from grader.proofs.segments import Row
+
+_MOST_EQUATIONS = 8
 
 
 class Unknowns:
     """Once the `free` unknowns have values, `solve` gives the only values of the others with which the word may fit."""
 
-    def __init__(self, builder: PreparedBuilder, word: Row) -> None:
+    def __init__(self, builder: PreparedBuilder, word: Row, *, count_letters: bool) -> None:
         self.builder = builder
         in_pattern = [each for term in exponents(builder.pattern) for each in quantities(term)]
         lengths = [Count(block.name, None) for block in builder.pattern if isinstance(block, WordVariable)]
         numbers = [each for each in builder.unknowns if isinstance(each, Variable)]
-        unsettled = dict.fromkeys([*in_pattern, *lengths, *numbers])
-        self.free: list[Quantity] = []
+        self.free: list[Quantity] = list(dict.fromkeys([*in_pattern, *lengths, *numbers]))
         self._steps: list[tuple[Quantity, Linear, Poly]] = []
-        equations = list(_equations(builder, word))
-        while equations:
-            linear, value = min(equations, key=lambda each: len(each[0].coefficients.keys() & unsettled.keys()))
-            equations.remove((linear, value))
-            if involved := [each for each in unsettled if each in linear.coefficients]:
-                solved = min(involved, key=lambda each: abs(linear.coefficients[each]))
-                self._steps.append((solved, linear, value))
-                self.free += [each for each in involved if each != solved]
-                unsettled = {each: None for each in unsettled if each not in involved}
-        self.free += unsettled
+        equations = [*_measures(builder, word, count_letters), *_stated(builder, self.free)]
+        # Gaussian elimination, with the simplest equation first.
+        while equations := [each for each in equations if each[0].coefficients]:
+            linear, value = min(equations, key=lambda each: sum(map(abs, each[0].coefficients.values())))
+            solved = min(linear.coefficients, key=lambda each: abs(linear.coefficients[each]))
+            self._steps.insert(0, (solved, linear, value))
+            self.free.remove(solved)
+            for index, (other, other_value) in enumerate(equations):
+                if times := other.coefficients.get(solved):
+                    pivot = linear.coefficients[solved]
+                    equations[index] = (
+                        other.times(pivot).plus(linear.times(-times)),
+                        other_value * pivot - value * times,
+                    )
 
     def solve(self, free: Mapping[Quantity, Poly]) -> dict[Quantity, Poly]:
         values = dict(free)
@@ -70,9 +76,17 @@ def _is_not_linear(term: Term) -> bool:
     return term.operator == "^" or (term.operator == "*" and any(quantities(term.left)) and any(quantities(term.right)))
 
 
-def _equations(builder: PreparedBuilder, word: Row) -> Iterator[tuple[Linear, Poly]]:
+def _stated(builder: PreparedBuilder, unknowns: Sequence[Quantity]) -> Iterator[tuple[Linear, Poly]]:
+    for part in builder.condition.parts[:_MOST_EQUATIONS]:
+        if isinstance(part, Comparison) and part.relation == "=":
+            gap = as_linear(Operation("-", part.left, part.right))
+            if gap is not None and all(each in unknowns for each in gap.coefficients):
+                yield gap, poly(0)
+
+
+def _measures(builder: PreparedBuilder, word: Row, count_letters: bool) -> Iterator[tuple[Linear, Poly]]:
     powers = [block for block in builder.pattern if isinstance(block, Power)]
-    countable = len(powers) == len(builder.pattern) and all(each.period for each in word)
+    countable = count_letters and len(powers) == len(builder.pattern) and all(each.period for each in word)
     letters = sorted({letter for block in powers for letter in block.word}) if countable else []
     for letter in [*letters, None]:
         if (linear := _occurrences(builder, letter)) is not None:

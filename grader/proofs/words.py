@@ -19,6 +19,7 @@ from grader.messages import _
 
 LONGEST_WORD = 200_000
 MOST_EXPONENTS = 8
+_MOST_BLOCKS = 30
 _LONGEST_TEXT = 1000
 _LONGEST_SHOWN = 24
 _SHORTEST_RUN = 4
@@ -65,6 +66,8 @@ def read_word(text: str, alphabet: Alphabet, names: Collection[str]) -> Symbolic
     pattern = PatternReader(cursor, Scope(numbers=names)).read()
     if cursor.peek():
         raise cursor.expected(_("a word, such as a^p b^p"))
+    if len(pattern) > _MOST_BLOCKS:
+        raise ReadError("too-large", _("This formula has more than {limit} parts.", limit=_MOST_BLOCKS))
     word = SymbolicWord(tuple(block for block in pattern if isinstance(block, Power)))
     try:
         word.at(dict.fromkeys(names, 1), Budget())

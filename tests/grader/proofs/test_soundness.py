@@ -1,0 +1,75 @@
+"""The formulas against brute force. They are asked about each small p alone, which grading would try concretely."""
+
+import os
+from functools import cache
+from random import Random
+
+import pytest
+
+import grader
+from grader.api import load
+from grader.budget import Budget
+from grader.errors import OutOfBudget
+from grader.proofs.encoding import Encoder
+from grader.proofs.solver import Question
+from tests.random_proofs import EXPONENTS, pumping_fails, random_language, random_member, random_word
+
+SEEDS = range(int(os.environ.get("CACAO_PROOF_SEEDS", "30")))
+
+
+def check_formula(exercise, answer, truths):
+    claim, encoder = load(exercise).proof_in(answer, Budget()).claim, Encoder(Budget())
+    script = encoder.script(claim.failure_formula(encoder))
+    for index, fails in truths.items():
+        assert (claim.failure_at(index, Budget()) is not None) == fails, (exercise, answer, index)
+        try:
+            may_fail = Question(script, claim.index, (), Budget(1_000_000)).model(index, index) is not None
+        except OutOfBudget:
+            continue
+        assert may_fail == fails or (may_fail and not encoder.is_exact), (exercise, answer, index)
+
+
+def random_pumping(seed):
+    random = Random(seed)
+    language, contains = random_language(random)
+    contains = cache(contains)
+    (word, at), weak = random_member(random, contains), random.random() < 0.3
+    exponents = random.choices(list(EXPONENTS), [6, 6, 1, 1, 1, 1, 1], k=random.choice([1, 1, 2]))
+    exercise = {"kind": "pumping", "alphabet": "ab", "language": language, "lemma": "weak" if weak else "strong"}
+    truths = {p: pumping_fails(contains, at(p), exponents, p, weak) for p in range(1, 4 if weak else 5)}
+    return exercise, {"word": word, "i": exponents}, truths
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_pumping_formula_holds_where_the_proof_fails(seed):
+    check_formula(*random_pumping(seed))
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_pumping_verdict_agrees_with_brute_force(seed):
+    exercise, answer, truths = random_pumping(-1 - seed)
+    result = grader.grade(exercise, answer).as_dict()
+    failing = [p for p, fails in truths.items() if fails]
+    if failing:
+        assert result["refutation"]["p"] == failing[0]
+    else:
+        assert result["verdict"] != "incorrect" or result["refutation"]["p"] > max(truths)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_a_fooling_formula_holds_where_a_pair_is_not_separated(seed):
+    random = Random(seed)
+    language, contains = random_language(random)
+    variable = random.choice("ij")
+
+    def confused(i, j):
+        first, second, last = prefix_at(i), prefix_at(j), suffix_at(i if variable == "i" else j)
+        return None in (first, second, last) or contains(first + last) == contains(second + last)
+
+    for _ in range(40):
+        (prefix, prefix_at), (suffix, suffix_at) = random_word(random, "i"), random_word(random, variable)
+        if not confused(1, 2):
+            break
+    truths = {j: any(confused(i, j) for i in range(1, j)) for j in (2, 3)}
+    exercise = {"kind": "fooling-set", "alphabet": "ab", "language": language}
+    check_formula(exercise, {"prefix": prefix, "suffix": suffix, "min_i": 1}, truths)
