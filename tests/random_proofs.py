@@ -58,9 +58,7 @@ CLASSICS = {
     "{ w | |w| = n^2 }": lambda w: isqrt(len(w)) ** 2 == len(w),
     "{ a^n b^(n^2) | n >= 0 }": a_then_b(lambda n, m: m == n * n),
     "{ a^n b^m | m % n = 0 }": a_then_b(lambda n, m: n > 0 and m % n == 0),
-    "{ a^n b^n | n >= 1 }*": lambda w: (
-        all(len(a) == len(b) for a, b in re.findall("(a*)(b*)", w))
-    ),
+    "{ a^n b^n | n >= 1 }*": lambda w: all(len(a) == len(b) for a, b in re.findall("(a*)(b*)", w)),
 }
 
 
@@ -86,9 +84,9 @@ def random_blocks(random):
     def contains(word):
         for n, m in product(range(len(word) + 1), repeat=2):
             counts = [{"n": n, "m": m, "n+m": n + m, "1": 1}[name] for name in names]
-            if sum(map(int.__mul__, counts, map(len, units))) == len(word) and holds(n, m):
-                if "".join(map(str.__mul__, units, counts)) == word:
-                    return True
+            fits = sum(map(int.__mul__, counts, map(len, units))) == len(word)
+            if fits and holds(n, m) and "".join(map(str.__mul__, units, counts)) == word:
+                return True
         return False
 
     return f"{{ {' '.join(f'({u})^({e})' for u, e in zip(units, names, strict=True))} | {condition} }}", contains

@@ -103,21 +103,30 @@ class PatternReader:
         elif self.read_language and re.search(r"[|∪+*∗?,⁺Σ]|\\", content):
             self._repeat_language(self.read_language(cursor.part(start, end + 1)), start)
         else:
-            self._repeat_word(self._fixed_word(start, end))
+            self._repeat_blocks(start, end)
 
-    def _fixed_word(self, start: int, end: int) -> Word:
+    def _repeat_blocks(self, start: int, end: int) -> None:
+        """A fixed word takes any exponent, as in (a^2 b)^n. Other blocks are copied, as in (a^n b)^2."""
         inner = self.cursor.part(start + 1, end)
         self.scope.enter(inner)
         blocks = PatternReader(inner, self.scope).read()
         self.scope.leave()
+        problem = _("Brackets here must hold one short, fixed word, such as (ab).")
+        if inner.peek():
+            raise self.cursor.error(problem, start)
         fixed = [
             (block.word, block.exponent.value)
             for block in blocks
             if isinstance(block, Power) and isinstance(block.exponent, Number)
         ]
-        if inner.peek() or len(fixed) < len(blocks) or sum(len(word) * times for word, times in fixed) > _LONGEST_WORD:
-            raise self.cursor.error(_("Brackets here must hold one short, fixed word, such as (ab)."), start)
-        return tuple(letter for word, times in fixed for letter in word * times)
+        if len(fixed) == len(blocks) and sum(len(word) * times for word, times in fixed) <= _LONGEST_WORD:
+            self._repeat_word(tuple(letter for word, times in fixed for letter in word * times))
+            return
+        is_marked = any(self.cursor.sees(sign) for sign in (signs.STAR, signs.POSITIVE, REVERSED))
+        copies = None if is_marked else read_exponent(self.cursor, self.scope) or Number(1)
+        if not isinstance(copies, Number) or not 1 <= copies.value * len(blocks) <= _MOST_COPIES:
+            raise self.cursor.error(problem, start)
+        self.blocks += blocks * copies.value
 
     def _add(self, word: Word, exponent: Term) -> None:
         last = self.blocks[-1] if self.blocks else None

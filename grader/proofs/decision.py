@@ -18,7 +18,7 @@ _FIRST_TRIED = 4
 _FEWEST_TRIED = 4
 _MOST_TRIED = 30
 _MOST_FALSE_ALARMS = 3
-_MOST_GLANCES = 300
+_GLANCES = (*range(64), *(3**power // 2**power + 64 for power in range(4, 32)))
 _GLANCE_STEPS = 10_000
 
 
@@ -100,8 +100,7 @@ class _Decision(Generic[F]):
     def _glance_further(self) -> F | None:
         """Try only the first few cases of larger numbers. This can refute the claim, but widens no bound."""
         with self.budget.attempt(self.budget.left // 3) as part:
-            for index in range(self.settled, self.settled + _MOST_GLANCES):
-                part.spend(_GLANCE_STEPS // 10)
+            for index in (self.settled + ahead for ahead in _GLANCES):
                 with part.attempt(_GLANCE_STEPS) as glance:
                     if (failure := self.claim.failure_at(index, glance)) is not None:
                         return self._try_concretely(index - self.claim.least, self.budget.left // 2) or failure

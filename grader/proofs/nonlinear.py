@@ -22,6 +22,7 @@ FUNCTIONS = """
 """
 _HIGHEST_DEGREE = 5
 _MOST_TERMS = 40
+_LARGEST_FACTOR = 10**30
 _SMALL_VALUES = 7
 _FACT_STEPS = 400
 
@@ -53,16 +54,18 @@ class Arithmetic:
                 return self._applied(self._factorials, "factorial", inner, provided)
             case Operation():
                 left, right = (self.value(side, values, provided) for side in (term.left, term.right))
-                return self._operate(term.operator, left, right, provided)
+                result = self._operate(term.operator, left, right, provided)
+                self.budget.spend(sum(len(name) * abs(power) for each, _factor in result.terms for name, power in each))
+                return result
 
     def product(self, left: Poly, right: Poly, provided: list[Formula]) -> Poly:
         self.budget.spend(20 * len(left.terms) * len(right.terms))
         result = left * right
         if len(result.terms) > _MOST_TERMS:
             raise Unsupported
-        for monomial, _factor in result.terms:
+        for monomial, factor in result.terms:
             degree = sum(abs(power) for _name, power in monomial)
-            if degree > _HIGHEST_DEGREE:
+            if degree > _HIGHEST_DEGREE or max(abs(factor.numerator), factor.denominator) > _LARGEST_FACTOR:
                 raise Unsupported
             if any(power < 0 for _name, power in monomial):
                 provided.append(self._divides(monomial))

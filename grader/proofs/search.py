@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import product
+from itertools import chain, product
 from typing import Any, NamedTuple
 
 from grader.budget import Budget
@@ -67,7 +67,8 @@ def find_pumping(
 def find_fooling(language: AnyLanguage, budget: Budget) -> Answer | None:
     def proofs() -> Iterator[_Found]:
         words = [word for word in candidates(language, budget) if set(variables(*word.exponents)) == {P.name}]
-        for word in words:
+        members = (word for word in words if _is_long_member(language, word, budget))
+        for word in chain(members, words):
             for prefix, suffix in _halves(word):
                 for min_i in range(_LATEST_START):
                     claim = Fooling(language, prefix, suffix, min_i)

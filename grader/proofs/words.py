@@ -20,10 +20,12 @@ from grader.messages import _
 LONGEST_WORD = 200_000
 MOST_EXPONENTS = 8
 _MOST_BLOCKS = 30
+_MOST_SIGNS = 100
 _LONGEST_TEXT = 1000
 _LONGEST_SHOWN = 24
 _SHORTEST_RUN = 4
 _SEPARATOR = re.compile(r"[,;]|(?:or|ou|and|et)\b")
+_NAMING = re.compile(r"[wiv]\s*=")
 _LENGTH_OF_Y = re.compile(r"\|y\|")
 
 
@@ -66,9 +68,9 @@ def read_word(text: str, alphabet: Alphabet, names: Collection[str]) -> Symbolic
     pattern = PatternReader(cursor, Scope(numbers=names)).read()
     if cursor.peek():
         raise cursor.expected(_("a word, such as a^p b^p"))
-    if len(pattern) > _MOST_BLOCKS:
-        raise ReadError("too-large", _("This formula has more than {limit} parts.", limit=_MOST_BLOCKS))
     word = SymbolicWord(tuple(block for block in pattern if isinstance(block, Power)))
+    _check_size(len(word.blocks), _MOST_BLOCKS)
+    _check_size(sum(map(size, word.exponents)), _MOST_SIGNS)
     try:
         word.at(dict.fromkeys(names, 1), Budget())
     except OutOfBudget:
@@ -91,6 +93,7 @@ def read_terms(text: str, alphabet: Alphabet, names: Collection[str]) -> list[Te
 def _read_natural(cursor: Cursor, scope: Scope) -> Term:
     start = cursor.position
     term = read_term(cursor, scope)
+    _check_size(size(term), _MOST_SIGNS)
     try:
         value = value_at(term, dict.fromkeys(scope.numbers or (), 1), Budget())
     except OutOfBudget as error:
@@ -98,6 +101,11 @@ def _read_natural(cursor: Cursor, scope: Scope) -> Term:
     if value is None and not variables(term):
         raise cursor.error(_("This must be a whole number, 0 or more."), start)
     return term
+
+
+def _check_size(parts: int, most: int) -> None:
+    if parts > most:
+        raise ReadError("too-large", _("This formula has more than {limit} parts.", limit=most))
 
 
 def _cursor(text: str, alphabet: Alphabet, names: Collection[str]) -> Cursor:
@@ -109,6 +117,8 @@ def _cursor(text: str, alphabet: Alphabet, names: Collection[str]) -> Cursor:
         text = _LENGTH_OF_Y.sub("(k)", text)
     cursor = Cursor(text, alphabet)
     cursor.strip_dollars()
+    if "=" not in alphabet:
+        cursor.take(_NAMING)
     return cursor
 
 

@@ -39,6 +39,8 @@ def codes(result):
         (ANBN + "*", "a^p b^p", 2, {}),
         (ANBN + ANBN, "a^p b^p a^p b^p", 2, {}),
         ("~" + ANBN, "a^p b^(p+p!)", "1 + p!/k", {}),
+        ("{ w w | w in Σ* }", "w = (a^p b)^2", "i = 2", {}),
+        ("{ (a^n b)^3 | n >= 0 }", "(a^p b)(a^p b) a^p b", 0, {}),
         ("{ w w^R | w in Σ* }", "(ab)^p (ba)^p", 2, {}),
         ("{ u c v | u != v, u, v in (a|b)* }", "a^p c a^(p+p!)", "1+p!/k", {}),
         ("{ w | balanced(w, a, b) }", "a^p b^p", 0, {}),
@@ -67,6 +69,7 @@ def test_the_exponent_is_read_as_people_write_it(i):
         ("a^p b^z", 2, "syntax", "z"),
         ("a^p d^p", 2, "unknown-letter", "d"),
         ("a^p+1 b^p", 2, "syntax", "brackets"),
+        ("(a^p b)^p", 2, "syntax", "fixed word"),
         ("a^q b^q", 2, "syntax", "prime"),
         ("a^(9^(9^p)) b^p", 2, "too-large", "too long"),
         ("a^p b^p" * 20, 2, "too-large", "parts"),
@@ -137,6 +140,10 @@ def test_a_bounded_pass_states_its_bound():
     result = pump("{ a^n b^m | m % n = 0 }", "a^p b^p", 2)
     assert (result["verdict"], result["certainty"], codes(result)) == ("correct", "bounded", ["bounded"])
     assert f"from 1 to {result['findings'][0]['bound']}," in result["findings"][0]["message"]
+
+
+def test_a_fixed_word_does_not_pass_behind_an_exponent_that_has_no_formula():
+    assert codes(pump(ANBN, "a^(5000 + p % p) b^5000", 2)) == ["word-too-short"]
 
 
 def test_a_solver_that_gives_up_passes_no_linear_proof(monkeypatch):
