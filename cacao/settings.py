@@ -43,9 +43,11 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "courses.middleware.content_security_policy",
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+X_FRAME_OPTIONS = "SAMEORIGIN"
 ROOT_URLCONF = "cacao.urls"
 WSGI_APPLICATION = "cacao.wsgi.application"
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"

@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable
 
 from django.conf import settings
@@ -7,6 +8,28 @@ from django.utils.translation import gettext as _
 Handler = Callable[[HttpRequest], HttpResponse]
 
 _MOST_MEGABYTES_DRAINED = 64
+_ORIGIN = re.compile(r"https?://[A-Za-z0-9.*-]+(:[0-9]+)?")
+_POLICY = "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'"
+
+
+def content_security_policy(get_response: Handler) -> Handler:
+    """No inline script or style, and nothing from another host. A response that has its own policy keeps it."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response = get_response(request)
+        ancestors = frame_ancestors(request)
+        response.setdefault("Content-Security-Policy", f"{_POLICY}; frame-ancestors {' '.join(ancestors)}")
+        if len(ancestors) > 1:
+            # X-Frame-Options cannot name another site.
+            response.xframe_options_exempt = True
+        return response
+
+    return middleware
+
+
+def frame_ancestors(request: HttpRequest) -> list[str]:
+    """Who may frame the page: this site, and the origins that a view has listed in `request.frame_ancestors`."""
+    return ["'self'", *filter(_ORIGIN.fullmatch, getattr(request, "frame_ancestors", ()))]
 
 
 def refuse_huge_requests(get_response: Handler) -> Handler:

@@ -1,6 +1,5 @@
 """Answering an exercise, and seeing the result."""
 
-from collections.abc import Mapping
 from typing import Any
 
 from django.core import signing
@@ -10,11 +9,10 @@ from django.shortcuts import redirect, render
 from courses import access
 from courses.access import Request, signed_in
 from courses.disclosure import visible_result
-from courses.language import translated
 from courses.models import Enrolment, Exercise, ExerciseVersion, Status, Submission
-from courses.statements import localized, render_markdown
 from courses.submitting import Refused, attempts_left, submit
-from courses.widgets import answer_from, answer_widgets, showable
+from courses.widgets import answer_from, showable
+from courses.workspace import outcome, question
 from grader.api import load
 
 _MOST_LISTED = 20
@@ -29,7 +27,7 @@ def exercise_page(request: Request, course: str, slug: str) -> HttpResponse:
     latest = exercise.submissions.filter(user=request.user).first()
     context = _form(enrolment, exercise, exercise.version, latest.answer if latest else None)
     if latest:
-        context |= _outcome(latest, enrolment)
+        context = outcome(latest, enrolment) | context
     return render(request, "exercises/exercise.html", context)
 
 
@@ -39,13 +37,13 @@ def submission_page(request: Request, submission_id: int) -> HttpResponse:
     reader, submission = access.get_submission(request.user, submission_id)
     if request.htmx:
         return _update(request, reader, submission) if submission.status == Status.DONE else HttpResponse(status=204)
-    widgets = answer_widgets(_student_copy(submission.spec), submission.answer)
+    widgets = question(submission.spec, submission.answer)["widgets"]
     context = {
         "course": reader.course,
         "exercise": submission.exercise,
         "parts": [(widget.field["label"]["message"], showable(widget.value)) for widget in widgets],
     }
-    return render(request, "exercises/submission.html", context | _outcome(submission, reader))
+    return render(request, "exercises/submission.html", context | outcome(submission, reader))
 
 
 def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> HttpResponse:
@@ -63,21 +61,20 @@ def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> Http
 
 
 def _update(request: Request, reader: Enrolment, submission: Submission) -> HttpResponse:
-    context = _outcome(submission, reader) | _attempts(reader, submission.exercise)
+    context = outcome(submission, reader) | _attempts(reader, submission.exercise)
     return render(request, "exercises/update.html", context)
 
 
 def _form(enrolment: Enrolment, exercise: Exercise, version: ExerciseVersion, answer: object) -> dict[str, Any]:
-    copy = _student_copy(version.spec)
-    return _attempts(enrolment, exercise) | {
-        "enrolment": enrolment,
-        "exercise": exercise,
-        "copy": copy,
-        "statement": render_markdown(localized(copy, "statement")),
-        "rules": _rules(version.spec),
-        "widgets": answer_widgets(copy, answer),
-        "version": _signer(enrolment, exercise).sign(str(version.number)),
-    }
+    return (
+        _attempts(enrolment, exercise)
+        | question(version.spec, answer)
+        | {
+            "enrolment": enrolment,
+            "exercise": exercise,
+            "version": _signer(enrolment, exercise).sign(str(version.number)),
+        }
+    )
 
 
 def _attempts(enrolment: Enrolment, exercise: Exercise) -> dict[str, Any]:
@@ -85,29 +82,8 @@ def _attempts(enrolment: Enrolment, exercise: Exercise) -> dict[str, Any]:
     return {
         "course": enrolment.course,
         "attempts_left": attempts_left(enrolment, exercise),
-        "history": [_outcome(submission, enrolment) for submission in submissions],
+        "history": [{"submission": each, "result": visible_result(each, enrolment)} for each in submissions],
     }
-
-
-def _outcome(submission: Submission, reader: Enrolment) -> dict[str, Any]:
-    return {"submission": submission, "result": visible_result(submission, reader)}
-
-
-def _student_copy(spec: Mapping[str, Any]) -> Any:
-    return translated(load(spec).student_copy())
-
-
-def _rules(spec: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """The public choices and numbers that an answer is held to, which a statement may leave unsaid."""
-    loaded, rules = load(spec), []
-    for field in loaded.all_fields():
-        if not field.public or field not in loaded.values or field.input.type not in ("choice", "integer"):
-            continue
-        described, value = translated(field.describe()), loaded.values[field]
-        labels = {option["value"]: option["label"]["message"] for option in described.get("options", ())}
-        if chosen := [labels.get(each, str(each)) for each in (value if isinstance(value, tuple) else [value])]:
-            rules.append((described["label"]["message"], ", ".join(chosen)))
-    return rules
 
 
 def _signer(enrolment: Enrolment, exercise: Exercise) -> signing.Signer:
