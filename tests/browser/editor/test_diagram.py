@@ -49,6 +49,17 @@ def test_a_state_moves_with_or_without_dragging(pair):
     assert pair.answer()["positions"]["q"] == pytest.approx([240, 30], abs=1)
 
 
+def test_edges_follow_a_dragged_state_in_a_large_drawing(editor):
+    editor.load("initial: 0\n" + "".join(f"{source} a {target}\n" for source in range(7) for target in range(7)))
+    loop = editor.edge("3", "3")
+    before = loop.bounding_box()
+    editor.page.mouse.move(*editor.centre("3"))
+    editor.page.mouse.down()
+    editor.page.mouse.move(*editor.place(0.03, 0.1), steps=3)
+    assert loop.bounding_box()["x"] < before["x"] - 100
+    expect(editor.canvas.get_by_role("button")).to_have_count(7 + 49)
+
+
 def test_dragging_the_arrow_to_an_empty_place_makes_a_state_only_with_a_label(pair):
     for key, states in (("Escape", ["p", "q"]), ("Enter", ["p", "q", "q0"])):
         pair.page.mouse.move(*pair.centre("q"))

@@ -1,6 +1,7 @@
 // <cacao-automaton>: the joint between the page's form control and the editor. See docs/editor.md.
 
 import { fromData, toAnswer } from "./answer.js";
+import { setAttributes } from "./dom.js";
 import { Editor } from "./editor.js";
 import { Lights } from "./lights.js";
 import { documentFor } from "./reader.js";
@@ -48,6 +49,7 @@ class AutomatonElement extends HTMLElement {
     control.addEventListener("cacao:highlight", (event) => editor.highlight(new Lights(event.detail ?? {})));
     control.addEventListener("cacao:run", (event) => editor.replay(event.detail));
     control.hidden = true;
+    setAttributes(editor.element, { "aria-describedby": control.getAttribute("aria-describedby") });
     for (const label of control.labels) label.addEventListener("click", () => editor.focus());
     // A page that was saved and put back, as htmx does for its history, holds a lifeless copy.
     this.querySelector(":scope > .editor")?.remove();

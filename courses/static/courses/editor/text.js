@@ -12,7 +12,12 @@ export class TextView {
   #status = html("p", { id: uniqueId(), role: "status" });
   #gutter = html("pre", { class: "editor-gutter", "aria-hidden": "true" });
   #field = symbolField(
-    { "aria-label": gettext("The automaton as text"), "aria-describedby": this.#status.id, wrap: "off" },
+    {
+      "aria-label": gettext("The automaton as text"),
+      "aria-describedby": this.#status.id,
+      "data-native-undo": true,
+      wrap: "off",
+    },
     "textarea",
   );
   #goToLine = button(gettext("Go to the line"), () => this.#selectFaultyLine());

@@ -26,6 +26,7 @@ export class Diagram {
   drawing = new Drawing();
   /** An automaton that is shown in place of the store's, during a drag or while a new transition awaits its label. */
   #preview = null;
+  #dragged = null;
   #sceneOf = {};
   #needsFit = true;
   #arranging = null;
@@ -67,7 +68,10 @@ export class Diagram {
     // A screen reader activates an item with a click that no pointer made.
     this.canvas.addEventListener("click", (event) => event.detail === 0 && this.#activate(event.target));
     new ResizeObserver(() => this.#onResize()).observe(stage);
-    editor.store.subscribe(() => this.prompt.close());
+    editor.store.subscribe(() => {
+      this.prompt.close();
+      this.pointer.abandonDrag();
+    });
   }
 
   get automaton() {
@@ -79,7 +83,8 @@ export class Diagram {
     const faults = automaton.moves.filter((move) => labels.problem(move.label)).length;
     const known = this.#sceneOf;
     if (known.automaton !== automaton || known.labels !== labels || known.faults !== faults) {
-      this.#sceneOf = { automaton, labels, faults, scene: new Scene(automaton, labels) };
+      const settled = this.#preview && this.#dragged ? known.scene.settledWhileDragging(this.#dragged) : undefined;
+      this.#sceneOf = { automaton, labels, faults, scene: new Scene(automaton, labels, settled) };
     }
     return this.#sceneOf.scene;
   }
@@ -115,7 +120,8 @@ export class Diagram {
     if (isUnarranged(this.automaton) && this.#width && this.#arranging !== this.automaton) this.#arrangeUnasked();
   }
 
-  preview(automaton) {
+  preview(automaton, dragged = null) {
+    this.#dragged = dragged;
     this.#preview = automaton;
     this.render();
   }

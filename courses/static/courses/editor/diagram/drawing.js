@@ -56,6 +56,9 @@ export class Drawing {
     for (const edge of scene.edges.values()) {
       const part = this.#edges.get(edge.id);
       const [source, target] = [scene.shapes.get(edge.from), scene.shapes.get(edge.to)];
+      const look = [edge, edge.id === selected, lights];
+      if (look.every((each, index) => each === part.look?.[index])) continue;
+      part.look = look;
       const lit = edge.labels.some((label) => lights.hasMove(source.name, label, target.name));
       const name = [describeEdge(source, target, labels.showAll(edge.labels)), edge.problem].filter(Boolean).join(". ");
       setAttributes(part.element, { ...mark(edge.id, lit, name), "data-faulty": Boolean(edge.problem) });

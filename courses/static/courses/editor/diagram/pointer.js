@@ -66,7 +66,7 @@ export class Pointer {
     if (diagram.prompt.isOpen) return;
     diagram.canvas.setPointerCapture(event.pointerId);
     this.#pointers.set(event.pointerId, event);
-    if (this.#pointers.size > 1) return this.#abandon();
+    if (this.#pointers.size > 1) return this.abandonDrag();
     const point = diagram.viewport.toDrawing(event);
     const hit = event.button === 1 ? {} : this.#hit(point);
     const source = hit.handle ?? (event.shiftKey ? hit.state : null);
@@ -93,7 +93,7 @@ export class Pointer {
     const point = diagram.viewport.toDrawing(event);
     if (!press.grabs) diagram.viewport.pan(event.clientX - previous.clientX, event.clientY - previous.clientY);
     else if (press.source) this.#sketchTo(point);
-    else if (diagram.scene.item(press.item.id)) diagram.preview(this.#dragged(press, point));
+    else diagram.preview(this.#dragged(press, point), press.item.id);
   }
 
   #up(event) {
@@ -119,10 +119,10 @@ export class Pointer {
 
   #cancel(event) {
     this.#pointers.delete(event.pointerId);
-    this.#abandon();
+    this.abandonDrag();
   }
 
-  #abandon() {
+  abandonDrag() {
     const press = this.#press;
     this.#press = null;
     if (!press?.dragging || !press.grabs) return;

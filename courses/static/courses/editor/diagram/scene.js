@@ -14,26 +14,35 @@ import {
 } from "../shapes.js";
 import { cheapest, route } from "./routing.js";
 
+const MOST_EDGES_REROUTED = 40;
 const CELL = 8;
 const LABEL_HALF_HEIGHT = 8;
 const LABEL_SPOTS = [0.5, 0.38, 0.62, 0.27, 0.73].flatMap((along) => [1, -1].map((side) => ({ along, side })));
 
 export class Scene {
-  constructor(automaton, labels) {
+  /** `settled` holds edges of an earlier scene that stay as they are. */
+  constructor(automaton, labels, settled = new Map()) {
     this.shapes = new Map(automaton.states.map((state) => [state.id, shapeOf(state)]));
     const edges = edgesOf(automaton);
-    this.curves = route(this.shapes, edges, automaton.bends);
+    const unsettled = edges.filter((edge) => !settled.has(edge.id));
+    this.curves = route(this.shapes, unsettled, automaton.bends);
     const ink = new Ink();
     for (const shape of this.shapes.values()) ink.cover(shape, shape.stretch + RADIUS - 4, RADIUS - 4, 2);
     for (const curve of this.curves.values()) for (const point of curve.points) ink.cover(point, 0, 0, 1);
-    this.edges = new Map();
-    for (const edge of edges) {
+    this.edges = new Map(edges.map((edge) => [edge.id, settled.get(edge.id)]));
+    for (const edge of unsettled) {
       const problem = edge.labels.map((label) => labels.problem(label)).find(Boolean);
       const text = (problem ? "⚠ " : "") + labels.showBriefly(edge.labels);
       const curve = this.curves.get(edge.id);
       const label = placeLabel(curve, edge.from === edge.to, textWidth(text) / 2, ink);
       this.edges.set(edge.id, { ...edge, ...curve, problem, text, label });
     }
+  }
+
+  /** In a large drawing only the edges of what is dragged follow it, and the others make way when it is dropped. */
+  settledWhileDragging(id) {
+    const follows = (edge) => this.edges.size <= MOST_EDGES_REROUTED || [edge.id, edge.from, edge.to].includes(id);
+    return new Map([...this.edges].filter(([_id, edge]) => !follows(edge)));
   }
 
   item(id) {
