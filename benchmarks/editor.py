@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 from random import Random
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import CDPSession, Page, sync_playwright
 
 from tests.browser.editor.workbench import Workbench
 from tests.processes import Server
@@ -15,22 +15,18 @@ from tests.processes import Server
 STATES = 50
 FRAMES = 120
 
-# One pointer event a frame, as a browser delivers them. `work` is the script and the layout that it causes; `frame`
-# is the time from one frame to the next, painting included.
+# One pointer event a frame, as a browser delivers them. Gives the time from each frame to the next.
 DRAG = """async (canvas, {x, y, frames}) => {
-    const [work, frame] = [[], []];
+    const gaps = [];
     let last = await new Promise(requestAnimationFrame);
     for (let step = 1; step <= frames; step++) {
         const place = {clientX: x + step * 1.5, clientY: y + 40 * Math.sin(step / 10)};
-        const start = performance.now();
         canvas.dispatchEvent(new PointerEvent("pointermove", {...place, pointerId: 1, pointerType: "mouse"}));
-        canvas.firstChild.getBBox();
-        work.push(performance.now() - start);
         const now = await new Promise(requestAnimationFrame);
-        frame.push(now - last);
+        gaps.push(now - last);
         last = now;
     }
-    return {work, frame};
+    return gaps;
 }"""
 
 
@@ -53,17 +49,27 @@ def open_editor(page: Page, server: Server) -> Workbench:
     return Workbench(page)
 
 
+def processor_seconds(session: CDPSession) -> float:
+    metrics = session.send("Performance.getMetrics")["metrics"]
+    return float(next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration"))
+
+
 def measure(editor: Workbench, title: str, start: tuple[float, float]) -> None:
     before = editor.centre("q24")
     editor.page.mouse.move(*start)
     editor.page.mouse.down()
-    times = editor.canvas.evaluate(DRAG, {"x": start[0], "y": start[1], "frames": FRAMES})
+    session = editor.page.context.new_cdp_session(editor.page)
+    session.send("Performance.enable", {"timeDomain": "threadTicks"})
+    spent = processor_seconds(session)
+    frames = editor.canvas.evaluate(DRAG, {"x": start[0], "y": start[1], "frames": FRAMES})
+    spent = processor_seconds(session) - spent
+    session.detach()
     if editor.centre("q24") == before:
         raise RuntimeError("Nothing moved, so nothing was measured.")
     editor.page.mouse.up()
-    for name, samples in times.items():
-        median, high = statistics.median(samples), statistics.quantiles(samples, n=20)[-1]
-        print(f"{title}, {name}: median {median:.1f} ms, 95th percentile {high:.1f} ms")
+    median, high = statistics.median(frames), statistics.quantiles(frames, n=20)[-1]
+    print(f"{title}: {1000 * spent / FRAMES:.1f} ms of main-thread processor time a frame")
+    print(f"  between frames: median {median:.1f} ms, 95th percentile {high:.1f} ms")
 
 
 def main() -> None:

@@ -82,6 +82,7 @@ export class ActionBar {
     for (const action of this.#actions) action.element.hidden = !applies(action, mode);
     for (const [mark, element] of Object.entries(this.marks))
       setAttributes(element, { "aria-pressed": String(Boolean(state?.[mark])) });
+    setAttributes(this.bottom, { "data-mode": mode });
     this.welcome.hidden = scene.shapes.size > 0 || Boolean(editor.store.document.unread);
     this.tip.hidden = mode !== "state" || scene.edges.size > 0;
     this.#hint.hidden = mode === "state" || mode === "edge";

@@ -84,9 +84,12 @@ class Router {
   /** The freest side of a state, for a loop or an initial arrow that needs `width` radians either way. */
   side(shape, angles, width) {
     const cost = (angle) => {
-      const tip = towards(hub(shape, angle), angle, LOOP_REACH - 8);
-      const blocked = this.#shapes.some((other) => other !== shape && distanceToShape(other, tip) < 22);
-      return 4 * this.#crowding(shape, angle, width) + (blocked ? 10 : 0);
+      const isBlocked = (reach) => {
+        const tip = towards(hub(shape, angle), angle, reach);
+        return this.#shapes.some((other) => other !== shape && distanceToShape(other, tip) < 22);
+      };
+      const crampsLabel = isBlocked(LOOP_REACH + 10);
+      return 4 * this.#crowding(shape, angle, width) + (isBlocked(LOOP_REACH - 8) ? 10 : 0) + (crampsLabel ? 1 : 0);
     };
     const angle = cheapest(angles, cost, (each) => 0.05 * angles.indexOf(each));
     this.#taken.get(shape.id).push(angle);
