@@ -8,17 +8,9 @@ from grader.automata.automaton import Automaton
 from grader.automata.reachability import accessible
 from grader.automata.rules import Key, Rule
 from grader.budget import Budget
-from grader.feedback.marks import Marks
-from grader.feedback.result import Finding, finding
+from grader.feedback.marks import Marks, advised, wrong
+from grader.feedback.result import Finding
 from grader.messages import Message, _
-
-
-def wrong(message: Message, **data: Any) -> Finding:
-    return finding("wrong-construction", message, **data)
-
-
-def advised(problem: Message, advice: Message) -> Message:
-    return _("{problem} {advice}", problem=problem, advice=advice)
 
 
 def mark_cells(answer: Automaton, keys: Sequence[Key | None], rule: Rule, advice: Message, budget: Budget) -> Marks:
@@ -92,5 +84,5 @@ def _cell_fault(answer: Automaton, state: int, label: Word, wanted: bool, advice
         problem = _("State {state} should have no move on {letter}.", state=name, letter=shown)
     else:
         problem = _("From state {state}, {letter} does not lead where it should.", state=name, letter=shown)
-    place = {"cell": [state, label[0]]} if len(label) == 1 else {}
+    place: dict[str, Any] = {"cell": [state, label[0]]} if len(label) == 1 else {}
     return wrong(advised(problem, advice), states=[name], moves=moves, letter=shown, **place)

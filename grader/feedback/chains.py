@@ -6,7 +6,8 @@ from grader.alphabet import Word
 from grader.automata.automaton import Automaton
 from grader.automata.reachability import mirror, reach
 from grader.budget import Budget
-from grader.feedback.cell_by_cell import final_fault, missing_state, wrong
+from grader.feedback.cell_by_cell import final_fault, missing_state
+from grader.feedback.marks import wrong
 from grader.feedback.result import Finding
 from grader.formats.state_names import read_same_names
 from grader.messages import _

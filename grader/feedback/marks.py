@@ -3,7 +3,19 @@
 from collections.abc import Iterable
 
 from grader.feedback.result import Counterexample, Finding, Result, correct, finding, incorrect
-from grader.messages import ngettext
+from grader.messages import Message, _, ngettext
+
+_STEPS_SHARE = 0.5
+_FOLLOWED_FROM = 0.5
+
+
+def wrong(message: Message, field: str | None = None, **data: object) -> Finding:
+    """A wrong step, in the `field` of the answer. Without one, it is in what the student built."""
+    return finding("wrong-construction", message, **({"field": field} if field else {}), **data)
+
+
+def advised(problem: Message, advice: Message) -> Message:
+    return _("{problem} {advice}", problem=problem, advice=advice)
 
 
 class Marks:
@@ -30,6 +42,11 @@ class Marks:
         if not self.faults:
             return 1
         return self.earned / self.possible if self.possible else 0
+
+    @property
+    def may_follow(self) -> bool:
+        """Whether later work is also held to these wrong steps. Blank ones must not make the rest free."""
+        return bool(self.faults) and self.credit >= _FOLLOWED_FROM
 
     def out_of(self, steps: float) -> "Marks":
         """Work that a slip cut short is not charged for the steps it never met, but does not earn them either."""
@@ -62,6 +79,14 @@ def marked(faults: Iterable[Finding], credit: float = 0) -> Marks:
     """Marks for work that is judged as a whole: `credit` is what it keeps if there are faults."""
     marks = Marks()
     marks.earned, marks.possible, marks.faults = credit, 1, list(faults)
+    return marks
+
+
+def with_steps(steps: Marks, built: Marks) -> Marks:
+    """The marks for the steps of a construction and for what it builds, put together."""
+    marks = Marks()
+    marks.include(steps, _STEPS_SHARE)
+    marks.include(built, 1 - _STEPS_SHARE)
     return marks
 
 

@@ -4,7 +4,7 @@ from grader.automata.automaton import Automaton
 from grader.automata.equivalence import Difference
 from grader.automata.machines import Machine
 from grader.budget import Budget
-from grader.feedback.cell_by_cell import wrong
+from grader.feedback.marks import wrong
 from grader.feedback.nfa_edits import one_edit_away
 from grader.feedback.result import Finding
 from grader.messages import _

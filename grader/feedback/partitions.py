@@ -7,8 +7,7 @@ from grader.automata.automaton import Automaton
 from grader.automata.reachability import accessible, coaccessible
 from grader.automata.rewrite import complete
 from grader.automata.rounds import Partition, class_of, group, refine, rounds
-from grader.feedback.cell_by_cell import advised, wrong
-from grader.feedback.marks import Marks, best
+from grader.feedback.marks import Marks, advised, best, wrong
 from grader.messages import Message, _
 
 FIRST_ROUND = _("The first partition separates final states from the others.")
@@ -47,14 +46,14 @@ def _marked(
             # A state that was left out or added stays so: that is charged where it first happens.
             repeated = previous and class_of(previous).keys() == class_of(partition).keys() != shown
             if not repeated:
-                marks.step(wrong(message, field=field, cell=[row, 0]))
+                marks.step(wrong(message, field, cell=[row, 0]))
         elif partition != previous:
             marks.step(None)
         previous = partition
     stable = bool(marks.faults) and class_of(own[-1]).keys() <= states and refine(dfa, own[-1]) == own[-1]
     if own[-1] != true[-1] and not stable:
         message = _("The rounds stop too early: a class of the last row can still be split.")
-        marks.step(wrong(message, field=field, cell=[len(own) - 1, 0]))
+        marks.step(wrong(message, field, cell=[len(own) - 1, 0]))
     return marks.out_of(len(true))
 
 

@@ -7,8 +7,8 @@ from grader.alphabet import Word
 from grader.automata.automaton import Automaton
 from grader.automata.isomorphism import Pairing, closest_pairing, isomorphic
 from grader.budget import Budget
-from grader.feedback.cell_by_cell import advised, wrong
-from grader.feedback.marks import Marks
+from grader.feedback.cell_by_cell import final_fault
+from grader.feedback.marks import Marks, advised, wrong
 from grader.feedback.result import Finding
 from grader.messages import Message, _
 
@@ -27,12 +27,13 @@ class Departures:
     def __len__(self) -> int:
         return len(self.at_state) + len(self.elsewhere)
 
-    def mark(self, marks: Marks, weight: float) -> None:
+    def marks(self) -> Marks:
         """Each state of the model is a step, and so is each state too many."""
         lacking_first = sorted(self.model.states, key=lambda state: state not in self.lacks)
-        steps = [*self.elsewhere, *map(self.at_state.get, lacking_first)]
-        for fault in steps:
-            marks.step(fault, weight / len(steps))
+        marks = Marks()
+        for fault in (*self.elsewhere, *map(self.at_state.get, lacking_first)):
+            marks.step(fault)
+        return marks
 
 
 def departures(
@@ -53,7 +54,7 @@ def departures(
             return Departures(model, {})
     nearest = sorted(models, key=lambda model: _distance(model, answer))[:_MOST_MODELS_PAIRED]
     if _distance(nearest[0], answer) > 20 + 3 * (len(nearest[0].names) + len(nearest[0].moves)):
-        too_large = _fault(_("This automaton is far larger than the one that the construction gives."))
+        too_large = wrong(_("This automaton is far larger than the one that the construction gives."))
         return Departures(nearest[0], dict.fromkeys(nearest[0].states, too_large))
     found = []
     for model in nearest:
@@ -70,13 +71,13 @@ def _distance(model: Automaton, answer: Automaton) -> int:
 def _compare(model: Automaton, answer: Automaton, pairing: Pairing, rule: Message) -> Departures:
     lacks = [state for state in model.states if state not in pairing]
     at_state = dict.fromkeys(
-        lacks, _fault(advised(_("Your automaton lacks a state that the construction makes."), rule))
+        lacks, wrong(advised(_("Your automaton lacks a state that the construction makes."), rule))
     )
     for state in pairing:
         if fault := next(_faults_at(state, model, answer, pairing), None):
             at_state[state] = fault
     surplus = [
-        _fault(advised(_("The construction makes no state like {state}.", state=name), rule), states=[name])
+        wrong(advised(_("The construction makes no state like {state}.", state=name), rule), states=[name])
         for name in answer.named(set(answer.states).difference(pairing.values()))
     ]
     return Departures(model, at_state, lacks, surplus)
@@ -88,16 +89,14 @@ def _faults_at(state: int, model: Automaton, answer: Automaton, pairing: Pairing
     name, paired = answer.names[own], set(pairing.values())
     if (state in model.initial) != (own in answer.initial) and model.initial.issubset(pairing):
         if state in model.initial:
-            yield _fault(_("In this construction, state {state} is initial.", state=name), states=[name])
-        yield _fault(_("In this construction, state {state} is not initial.", state=name), states=[name])
+            yield wrong(_("State {state} should be initial.", state=name), states=[name])
+        yield wrong(_("State {state} should not be initial.", state=name), states=[name])
     for label in sorted({*model.outgoing[state], *answer.outgoing[own]}):
         wanted, drawn = model.targets([state], label), answer.targets([own], label)
         if wanted.issubset(pairing) and drawn <= paired:
             yield from _wrong_moves(answer, own, label, frozenset(pairing[target] for target in wanted))
-    if (state in model.final) != (own in answer.final) and model.final.issubset(pairing):
-        if state in model.final:
-            yield _fault(_("In this construction, state {state} is final.", state=name), states=[name])
-        yield _fault(_("In this construction, state {state} is not final.", state=name), states=[name])
+    if model.final.issubset(pairing) and (fault := final_fault(answer, own, state in model.final)):
+        yield fault
 
 
 def _wrong_moves(answer: Automaton, state: int, label: Word, wanted: frozenset[int]) -> Iterator[Finding]:
@@ -109,10 +108,6 @@ def _wrong_moves(answer: Automaton, state: int, label: Word, wanted: frozenset[i
             source=name,
             target=answer.names[target],
         )
-        yield _fault(message, states=[name], moves=[answer.spell_move((state, label, target))])
+        yield wrong(message, states=[name], moves=[answer.spell_move((state, label, target))])
     if wanted - drawn:
-        yield _fault(_("A move on {label} is missing from state {state}.", label=shown, state=name), states=[name])
-
-
-def _fault(message: Message, **data: object) -> Finding:
-    return wrong(message, field="automaton", **data)
+        yield wrong(_("A move on {label} is missing from state {state}.", label=shown, state=name), states=[name])

@@ -6,6 +6,7 @@ from random import Random
 
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton, Move
+from grader.automata.reachability import accessible
 
 
 def random_dfa(random: Random, alphabet: Alphabet, names: Sequence[str], *, missing: int = 0) -> Automaton:
@@ -77,6 +78,17 @@ def with_useless(random: Random, automaton: Automaton, names: Sequence[str]) -> 
     moves = {(source, (random.randrange(len(automaton.alphabet)),), target) for source, target in links}
     final = automaton.final | {state for state in lost if random.random() < 0.4}
     return shuffled(random, replace(automaton, names=tuple(names), final=final, moves=(*automaton.moves, *moves)))
+
+
+def with_final_out_of_reach(random: Random, automaton: Automaton) -> Automaton:
+    """Empty the language: one state is left final, and the moves that would reach it lead elsewhere."""
+    final = random.choice([state for state in automaton.states if state not in automaton.initial])
+    reached = accessible(automaton) - {final}
+    moves = {
+        (source, label, random.choice(sorted(reached)) if target == final and source in reached else target)
+        for source, label, target in automaton.moves
+    }
+    return replace(automaton, final=frozenset({final}), moves=tuple(sorted(moves)))
 
 
 def random_names(random: Random, count: int) -> list[str]:

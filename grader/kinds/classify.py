@@ -8,15 +8,22 @@ from grader.automata.automaton import Automaton
 from grader.automata.reachability import accessible, coaccessible
 from grader.budget import Budget
 from grader.feedback import requirements
-from grader.feedback.cell_by_cell import advised, wrong
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, advised, wrong
 from grader.feedback.result import Finding, Result
-from grader.generators.automata import random_dfa, random_names, random_nfa, with_useless, with_words
+from grader.generators.automata import (
+    random_dfa,
+    random_names,
+    random_nfa,
+    with_final_out_of_reach,
+    with_useless,
+    with_words,
+)
 from grader.inputs.base import Field, Values
 from grader.inputs.sets import StateSet
 from grader.inputs.simple import Choices, Flag
 from grader.kinds.base import Exercise, Instance, Solution, Step
-from grader.kinds.on_automata import GIVEN, by_hand, draw_alphabet, instance
+from grader.kinds.handwork import GIVEN, by_hand
+from grader.kinds.on_automata import draw_alphabet, instance
 from grader.messages import _
 
 _REASONS = {
@@ -55,6 +62,7 @@ ASK = Field(
     required=False,
     public=True,
 )
+_EMPTY_SHARE = 0.3
 
 
 class Classify(Exercise):
@@ -113,7 +121,7 @@ class Classify(Exercise):
             problem = _("“{item}” does not belong under “{question}”.", item=item, question=question)
         else:
             problem = _("Something is missing under “{question}”.", question=question)
-        return wrong(advised(problem, definition), field=name, states=states)
+        return wrong(advised(problem, definition), name, states=states)
 
     def solve(self, budget: Budget) -> Solution:
         evidence = {
@@ -148,8 +156,11 @@ class Classify(Exercise):
             silent, initial = random.randint(0, difficulty // 2), random.randint(1, min(2, difficulty))
             given = random_nfa(random, alphabet, core, extra=len(core), silent=silent, initial=initial)
             given = with_words(random, given, random.randint(0, difficulty // 3), 2)
+        given = with_useless(random, given, names)
+        if random.random() < _EMPTY_SHARE:
+            given = with_final_out_of_reach(random, given)
         statement = _("Study this automaton, and answer each question about it.")
-        return instance(cls.label, statement, with_useless(random, given, names))
+        return instance(cls.label, statement, given)
 
 
 def _reasons(automaton: Automaton) -> tuple[str, ...]:

@@ -15,8 +15,7 @@ from grader.automata.rewrite import complete
 from grader.automata.word_labels import split_words
 from grader.budget import Budget
 from grader.feedback import requirements
-from grader.feedback.cell_by_cell import wrong
-from grader.feedback.marks import Marks, marked
+from grader.feedback.marks import Marks, marked, wrong
 from grader.feedback.result import finding
 from grader.formats.json_form import write_json
 from grader.generators.automata import random_dfa, random_names, random_nfa
@@ -25,15 +24,13 @@ from grader.inputs.languages import AutomatonInput, LanguageInput, automaton_blo
 from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.simple import Choice, Choices
 from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN_LANGUAGE, MOST_BUILT_STATES, by_hand
 from grader.kinds.on_automata import (
-    BUILT,
-    GIVEN_LANGUAGE,
-    MOST_BUILT_STATES,
     Construction,
     automaton_of,
     build_by_hand,
     built_field,
-    by_hand,
     draw_alphabet,
     dull_language,
     exactly,
@@ -73,10 +70,10 @@ class Complement(Construction):
         self.reference = to_machine(self.model, budget)
 
     def answer_fields(self) -> Sequence[Field[Any]]:
-        return (BUILT,)
+        return (AUTOMATON,)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         if not self.compare(automaton, budget):
             return Marks()
         if _same_language(automaton, self.given, budget):
@@ -194,7 +191,7 @@ class Combine(Construction):
         return (built_field(_task(self.operation, no_epsilon=self.no_epsilon), AutomatonInput()),)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         faults = list(requirements.no_epsilon(automaton)) if self.no_epsilon else []
         language = self.mark_language(automaton, budget)
         if language.faults and any(_same_language(automaton, each, budget) for each in self.operands):
@@ -204,6 +201,9 @@ class Combine(Construction):
             if _same_language(automaton, replace(looped, final=looped.final | looped.initial), budget):
                 message = _("Moves enter the old initial state, so making it final accepts too much: add a new one.")
                 language = marked([wrong(message, states=automaton.named(automaton.initial))], _HALF_DONE)
+        if language.faults and self.values[OPERATION] == "mirror" and _keeps_the_ends(automaton, self.linked):
+            message = _("Reversing the moves is half of it: initial and final states must change places too.")
+            language = marked([wrong(message)], _HALF_DONE)
         untouched = automaton in self.operands
         credit = 0 if untouched else language.credit * (_HALF_DONE if faults else 1)
         return marked([*language.faults, *faults], credit)
@@ -241,3 +241,11 @@ def _task(operation: _Operation, *, no_epsilon: bool) -> Message:
     if no_epsilon:
         return _("Build an automaton without ε-moves for {language}.", language=operation.language)
     return _("Build an automaton for {language}. It may have ε-moves.", language=operation.language)
+
+
+def _keeps_the_ends(answer: Automaton, mirror: Automaton) -> bool:
+    """Whether the answer has the moves of the mirror, but the initial and final states that were given."""
+    same_moves = {tuple(answer.spell_move(move)) for move in answer.moves} == {
+        tuple(mirror.spell_move(move)) for move in mirror.moves
+    }
+    return same_moves and set(answer.named(answer.initial)) == set(mirror.named(mirror.final))

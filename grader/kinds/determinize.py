@@ -9,8 +9,8 @@ from grader.automata.convert import to_machine
 from grader.automata.determinization import Successors, start, subset_rule, subsets_of, successors
 from grader.budget import Budget
 from grader.feedback import requirements
-from grader.feedback.cell_by_cell import advised, count_steps, mark_cells, wrong
-from grader.feedback.marks import Marks, best, marked
+from grader.feedback.cell_by_cell import count_steps, mark_cells
+from grader.feedback.marks import Marks, advised, best, marked, with_steps, wrong
 from grader.feedback.result import Finding
 from grader.formats.json_form import write_json
 from grader.formats.state_names import read_subsets
@@ -20,25 +20,19 @@ from grader.inputs.languages import AutomatonInput, automaton_block
 from grader.inputs.sets import StateSet
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN, STEPS, Convention, is_filled, left_blank
 from grader.kinds.on_automata import (
-    BUILT,
-    FOLLOWED_FROM,
-    GIVEN,
-    STEPS,
     Construction,
     build_by_hand,
     built_field,
     check_names,
-    convention_field,
     draw_alphabet,
     dull_language,
     instance,
-    is_filled,
     is_lively,
-    left_blank,
     letter_by_letter,
     transition_table,
-    with_steps,
 )
 from grader.messages import Message, _, verbatim
 
@@ -46,7 +40,7 @@ _EMPTY_SET = {
     "with-empty-set": _("Keep the empty set as a state, if it is reached."),
     "without-empty-set": _("Leave the empty set out."),
 }
-CONVENTION = convention_field(_EMPTY_SET)
+CONVENTION = Convention(_EMPTY_SET)
 _START = _("The initial set holds every initial state, and every state that ε-moves lead to from them.")
 _PHI = _("φ(p, a) holds every state that can be reached from p by reading a, with any ε-moves on the way.")
 _CELL = _("A cell gathers all that the letter leads to from the states of its row, then what ε-moves add.")
@@ -56,7 +50,7 @@ _SUBSETS_BY_LEVEL = {1: range(3, 5), 2: range(5, 8), 3: range(7, 11)}
 class Determinize(Construction):
     kind = "determinize"
     label = _("Determinize an automaton")
-    fields = (GIVEN, STEPS, CONVENTION)
+    fields = (GIVEN, STEPS, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         given = self.given = letter_by_letter(self.values[GIVEN])
@@ -64,7 +58,7 @@ class Determinize(Construction):
         self.start, self.phi = start(given), successors(given)
         self.models = {
             keep: build_by_hand(subsets_of(given, keep_empty=keep), budget)
-            for keep in (name == "with-empty-set" for name in self.conventions(CONVENTION, _EMPTY_SET))
+            for keep in (name == "with-empty-set" for name in CONVENTION.accepted(self.values))
         }
         self.subsets = subsets_of(given).states(budget)
         whole = build_by_hand(subsets_of(given), budget)
@@ -78,27 +72,27 @@ class Determinize(Construction):
     def answer_fields(self) -> Sequence[Field[Any]]:
         example = self.given.set_name(self.given.states[:2])
         advice = _("Add a row for each set that you reach, named like {example}.", example=example)
-        automaton = built_field(self.with_convention(advice, CONVENTION, _EMPTY_SET), AutomatonInput(view="table"))
+        automaton = built_field(CONVENTION.stated(advice, self.values), AutomatonInput(view="table"))
         return (self.initial, self.table, automaton) if self.values.get(STEPS, False) else (automaton,)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
         starts, tables, steps = [self.start], [self.phi], Marks()
         if not self.values.get(STEPS, False):
-            return best(self._readings(answer[BUILT], starts, tables, budget))
+            return best(self._readings(answer[AUTOMATON], starts, tables, budget))
         first, second = left_blank(self.initial), left_blank(self.table)
         if own_start := answer.get(self.initial, None):
-            fault = wrong(advised(_("The initial set is wrong."), _START), field=self.initial.name)
+            fault = wrong(advised(_("The initial set is wrong."), _START), self.initial.name)
             first = marked([] if own_start == self.start else [fault])
             starts.append(own_start)
         own_table = answer.get(self.table, ())
         if is_filled(own_table) or not any(map(any, self.phi)):
             allowed = (self.phi, successors(self.given, close_first=False))
             second = best(self._mark_table(own_table, table) for table in allowed)
-            if second.faults and second.credit >= FOLLOWED_FROM:
+            if second.may_follow:
                 tables.append(own_table)
         steps.include(first, 1)
         steps.include(second, 3)
-        return with_steps(steps, best(self._readings(answer[BUILT], starts, tables, budget)))
+        return with_steps(steps, best(self._readings(answer[AUTOMATON], starts, tables, budget)))
 
     def _mark_table(self, own: Successors, table: Successors) -> Marks:
         marks = Marks()
@@ -106,7 +100,7 @@ class Determinize(Construction):
             for letter, cell in enumerate(row):
                 name = self.given.names[state]
                 problem = _("φ({state}, {letter}) is wrong.", state=name, letter=self.alphabet.letters[letter])
-                fault = wrong(advised(problem, _PHI), field=self.table.name, cell=[state, letter], states=[name])
+                fault = wrong(advised(problem, _PHI), self.table.name, cell=[state, letter], states=[name])
                 marks.step(None if cell == table[state][letter] else fault)
         return marks
 
@@ -121,7 +115,7 @@ class Determinize(Construction):
             for table in tables:
                 for keep, model in self.models.items():
                     rule = subset_rule(self.given, initial, table, keep_empty=keep)
-                    advice = self.with_convention(_CELL, CONVENTION, _EMPTY_SET)
+                    advice = CONVENTION.stated(_CELL, self.values)
                     marks = mark_cells(automaton, keys, rule, advice, budget).out_of(count_steps(model))
                     yield marked(marks.faults) if copied else marks
 
@@ -142,7 +136,7 @@ class Determinize(Construction):
         ]
         if not self.values.get(STEPS, False):
             return Solution(write_json(model), steps)
-        return Solution({self.initial.name: initial, self.table.name: phi, BUILT.name: write_json(model)}, steps)
+        return Solution({self.initial.name: initial, self.table.name: phi, AUTOMATON.name: write_json(model)}, steps)
 
     def review(self, budget: Budget) -> Sequence[Message]:
         remarks = [_("The given automaton is already deterministic.")] if self.given.is_deterministic else []

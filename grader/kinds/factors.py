@@ -15,14 +15,8 @@ from grader.inputs.base import Field, Values
 from grader.inputs.sets import OneWord, WordList
 from grader.inputs.simple import Choices, Flag
 from grader.kinds.base import Exercise, Instance, Solution, Step
-from grader.kinds.handwork import (
-    mark_list,
-    refuse_blank,
-    stating,
-    too_large_by_hand,
-)
-from grader.kinds.on_automata import convention_field
-from grader.messages import Message, _
+from grader.kinds.handwork import Convention, mark_list, refuse_blank, too_large_by_hand
+from grader.messages import Message, _, ngettext
 
 _LONGEST_WORD = 40
 _MOST_WORDS = 200
@@ -75,21 +69,21 @@ ASK = Field(
     "ask", Choices({name: sort.label for name, sort in _SORTS.items()}), _("What to list"), required=False, public=True
 )
 PROPER = Field("proper", Flag(), _("Proper ones only"), required=False, public=True)
-CONVENTION = convention_field({"with-epsilon": _("ε is proper"), "without-epsilon": _("ε is not proper")})
+CONVENTION = Convention({"with-epsilon": _("Count ε as proper."), "without-epsilon": _("Do not count ε as proper.")})
 
 
 class Factors(Exercise):
     kind = "factors"
     label = _("List the parts of a word")
     family = "read"
-    fields = (GIVEN, ASK, PROPER, CONVENTION)
+    fields = (GIVEN, ASK, PROPER, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         self.word, self.proper = self.values[GIVEN], self.values.get(PROPER, False)
         if len(self.word) > _LONGEST_WORD:
             raise too_large_by_hand(GIVEN.name, _("{limit} letters", limit=_LONGEST_WORD))
-        if CONVENTION in self.values and not self.proper:
-            raise ExerciseError(CONVENTION.name, _("This convention is about proper parts only."))
+        if CONVENTION.fixed(self.values) and not self.proper:
+            raise ExerciseError(CONVENTION.field.name, _("This convention is about proper parts only."))
         self.parts = {name: frozenset(_SORTS[name].of(self.word)) for name in self.values.get(ASK, ("factors",))}
         if not self.parts:
             raise ExerciseError(ASK.name, _("The exercise asks for nothing."))
@@ -101,12 +95,11 @@ class Factors(Exercise):
         if not self.proper:
             return [set()]
         conventions = {"with-epsilon": {self.word}, "without-epsilon": {self.word, ()}}
-        return [words for name, words in conventions.items() if self.values.get(CONVENTION, name) == name]
+        return [conventions[name] for name in CONVENTION.accepted(self.values)]
 
     def answer_fields(self) -> Sequence[Field[Any]]:
-        advice = _("Separate words by commas, and write ε for the empty word.")
-        lists = [Field(name, WordList(), self.heading(name), advice, required=False) for name in self.parts]
-        return [stating(field, CONVENTION, self.values) for field in lists]
+        advice = CONVENTION.stated(_("Separate words by commas, and write ε for the empty word."), self.values)
+        return [Field(name, WordList(), self.heading(name), advice, required=False) for name in self.parts]
 
     def heading(self, name: str) -> Message:
         return _SORTS[name].proper_label if self.proper else _SORTS[name].label
@@ -127,10 +120,15 @@ class Factors(Exercise):
             return None
         word = _in_order(written - wanted or wanted - written)[0]
         shown, heading = self.alphabet.show(word), self.heading(name)
-        if word in wanted:
-            code, problem = "too-few-words", _("The word {word} is missing.", word=shown)
+        if word not in wanted:
+            problem = _("The word {word} is not one of them.", word=shown)
+        elif word:
+            # Naming it would let the list be collected one attempt at a time.
+            problem = ngettext(
+                "A word of {count} letter is missing.", "A word of {count} letters is missing.", len(word)
+            )
         else:
-            code, problem = "wrong-word", _("The word {word} is not one of them.", word=shown)
+            problem = _("The empty word is missing.")
         if self.proper and not word and self.word:
             reason = self.empty_word_rule()
         elif self.proper and word == self.word:
@@ -138,11 +136,13 @@ class Factors(Exercise):
         else:
             reason = _SORTS[name].definition
         message = _("{heading}. {problem} {reason}", heading=heading, problem=problem, reason=reason)
-        return finding(code, message, field=name, word=self.alphabet.spell(word))
+        if word in wanted:
+            return finding("too-few-words", message, field=name)
+        return finding("wrong-word", message, field=name, word=self.alphabet.spell(word))
 
     def empty_word_rule(self) -> Message:
-        if CONVENTION in self.values:
-            return _("The exercise says whether ε counts as proper.")
+        if name := CONVENTION.fixed(self.values):
+            return CONVENTION.options[name]
         return _("Count ε as proper in every list, or in none.")
 
     def solve(self, budget: Budget) -> Solution:

@@ -18,8 +18,8 @@ from grader.budget import Budget
 from grader.errors import ExerciseError, OutOfBudget, ReadError
 from grader.feedback import requirements
 from grader.feedback.correspondence import Correspondence, Gap, Way
-from grader.feedback.judge import counterexamples, judge_language, word_findings
-from grader.feedback.marks import Marks
+from grader.feedback.judge import judge_language
+from grader.feedback.marks import Marks, wrong
 from grader.feedback.result import Finding, Result, finding, incorrect
 from grader.formats.grammar_form import write_grammar
 from grader.formats.json_form import write_json
@@ -30,13 +30,7 @@ from grader.inputs.grammars import GrammarInput
 from grader.inputs.languages import automaton_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON, LANGUAGE, MEMBERS, NON_MEMBERS, Describe
-from grader.kinds.handwork import (
-    check_states,
-    right_language,
-    slip,
-    too_large_by_hand,
-)
-from grader.kinds.on_automata import GIVEN
+from grader.kinds.handwork import GIVEN, by_hand, conclude, too_large_by_hand
 from grader.messages import Message, _
 
 GIVEN_GRAMMAR = Field("given", GrammarInput(), _("Given grammar"), public=True)
@@ -127,7 +121,7 @@ class _Conversion(Exercise):
     def explain(self, gap: Gap, answer: Automaton) -> Finding: ...
 
     def prepare(self, budget: Budget) -> None:
-        check_states(self.given, _MOST_STATES)
+        by_hand(self.given, _MOST_STATES)
         if sum(max(1, len(label)) for _source, label, _target in self.given.moves) > _MOST_LETTERS:
             raise too_large_by_hand("given", _("{limit} letters", limit=_MOST_LETTERS))
         self.machine = to_machine(self.given, budget)
@@ -139,9 +133,8 @@ class _Conversion(Exercise):
             marks.step(self.explain(gap, answer) if gap else None)
         if found and not marks.faults:
             problem = _("Rules and moves agree, but the language is wrong: see where words begin and where they end.")
-            marks.step(slip(problem, field))
-        notes = word_findings(found, self.alphabet) if found else [right_language()] * bool(marks.faults)
-        return marks.result(counterexamples(found, self.alphabet), notes)
+            marks.step(wrong(problem, field))
+        return conclude(marks, found, self.alphabet, field)
 
     def review(self, budget: Budget) -> Sequence[Message]:
         return [_("The language has no word.")] * (shortest_word(self.machine, budget) is None)
@@ -169,18 +162,18 @@ class GrammarToAutomaton(_Conversion):
     def explain(self, gap: Gap, answer: Automaton) -> Finding:
         variable = self.given.names[gap.state]
         if gap.own is None:
-            return slip(_("No state stands for the variable {variable}.", variable=variable), AUTOMATON.name)
+            return wrong(_("No state stands for the variable {variable}.", variable=variable), AUTOMATON.name)
         state = answer.names[gap.own]
         if gap.sort == "missing":
             problem = _(
                 "Nothing at state {state} stands for the rule {rule}.", state=state, rule=self.rule(gap.state, gap.way)
             )
-            return slip(problem, AUTOMATON.name, states=[state])
+            return wrong(problem, AUTOMATON.name, states=[state])
         if gap.move is None:
             problem = _(
                 "State {state} is final, but {variable} does not give the empty word.", state=state, variable=variable
             )
-            return slip(problem, AUTOMATON.name, states=[state])
+            return wrong(problem, AUTOMATON.name, states=[state])
         source, _label, target = move = answer.spell_move(gap.move)
         problem = _(
             "No rule of {variable} gives the path that reads {word} from {state} to {target}.",
@@ -189,7 +182,7 @@ class GrammarToAutomaton(_Conversion):
             state=state,
             target=target,
         )
-        return slip(problem, AUTOMATON.name, states=[source], moves=[move])
+        return wrong(problem, AUTOMATON.name, states=[source], moves=[move])
 
     def rule(self, state: int, way: Way) -> str:
         """The rule as the author wrote it. A way that just ends may come from a rule such as A → aF."""
@@ -249,7 +242,7 @@ class AutomatonToGrammar(_Conversion):
     def explain(self, gap: Gap, answer: Automaton) -> Finding:
         state, word = self.given.names[gap.state], self.alphabet.show(gap.way[0])
         if gap.own is None:
-            return slip(_("No variable stands for state {state}.", state=state), GRAMMAR.name)
+            return wrong(_("No variable stands for state {state}.", state=state), GRAMMAR.name)
         variable = answer.names[gap.own]
         if gap.sort == "missing" and gap.way == ((), None) and gap.state in self.given.final:
             problem = _(
@@ -273,7 +266,7 @@ class AutomatonToGrammar(_Conversion):
                 word=word,
                 state=state,
             )
-        return slip(problem, GRAMMAR.name)
+        return wrong(problem, GRAMMAR.name)
 
     def solve(self, budget: Budget) -> Solution:
         text, step = _grammar_step(self.given)

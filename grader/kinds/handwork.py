@@ -1,43 +1,74 @@
-"""What the kinds on words, expressions and grammars share: fields, limits, and the last step of marking."""
+"""What the kinds that are worked by hand share: keys, conventions, limits, and the last step of marking."""
 
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import TypeVar
+from typing import Any
 
 from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
 from grader.automata.convert import to_machine
-from grader.automata.equivalence import difference
+from grader.automata.equivalence import Difference, difference
 from grader.automata.machines import Machine
 from grader.budget import Budget
 from grader.errors import ExerciseError, ReadError
 from grader.expressions.readings import written_size
 from grader.expressions.tree import Expression
-from grader.feedback.cell_by_cell import advised, wrong
 from grader.feedback.judge import counterexamples, word_findings
-from grader.feedback.marks import Marks, marked
+from grader.feedback.marks import Marks, advised, marked, wrong
 from grader.feedback.result import Finding, Result, finding
 from grader.inputs.base import Field, Values
-from grader.inputs.languages import ExpressionInput
-from grader.inputs.simple import Choice
-from grader.kinds.on_automata import GIVEN
+from grader.inputs.languages import AutomatonInput, ExpressionInput, LanguageInput
+from grader.inputs.simple import Choice, Flag
+from grader.inputs.table import Grid
+from grader.kinds.describe import AUTOMATON
 from grader.messages import Message, _
 
-T = TypeVar("T")
-
+GIVEN = Field("given", AutomatonInput(), _("Given automaton"), public=True)
 GIVEN_EXPRESSION = Field("given", ExpressionInput(), _("Given expression"), public=True)
+GIVEN_LANGUAGE = Field("given", LanguageInput(), _("Given automaton or expression"), public=True)
+STEPS = Field("steps", Flag(), _("Ask for the steps too"), required=False, public=True)
 
+# Past these, nobody works by hand.
+MOST_GIVEN_STATES = 64
+MOST_BUILT_STATES = 256
+MOST_MOVES = 4096
 _LARGEST_EXPRESSION = 60
 
 
-def stating(field: Field[T], convention: Field[str], values: Values) -> Field[T]:
-    """The field, with help that says which convention the exercise fixes, if it fixes one."""
-    if convention not in values or not isinstance(convention.input, Choice):
-        return field
-    return replace(field, help=advised(field.help or field.label, convention.input.options[values[convention]]))
+class Convention:
+    """The ways in which textbooks do one thing, each with its instruction. An exercise may fix one by its `field`."""
+
+    def __init__(self, options: Mapping[str, Message]) -> None:
+        self.options = options
+        advice = _("Without one, every usual convention is accepted.")
+        self.field = Field(
+            "convention", Choice(options), _("Convention to follow"), advice, required=False, public=True
+        )
+
+    def fixed(self, values: Values) -> str | None:
+        return values.get(self.field, None)
+
+    def accepted(self, values: Values) -> list[str]:
+        return [name for name in self.options if self.fixed(values) in (name, None)]
+
+    def stated(self, advice: Message, values: Values) -> Message:
+        """The advice, then the instruction that the exercise fixes, if it fixes one."""
+        name = self.fixed(values)
+        return advised(advice, self.options[name]) if name else advice
 
 
 def too_large_by_hand(key: str, what: Message) -> ExerciseError:
     return ExerciseError(key, _("This is too large for work by hand: the most is {most}.", most=what))
+
+
+def too_many_states(most: int) -> ExerciseError:
+    return too_large_by_hand(GIVEN.name, _("{states} states and {moves} moves", states=most, moves=MOST_MOVES))
+
+
+def by_hand(automaton: Automaton, most: int = MOST_GIVEN_STATES) -> Automaton:
+    if len(automaton.names) > most or len(automaton.moves) > MOST_MOVES:
+        raise too_many_states(most)
+    return automaton
 
 
 def small_expression(values: Values) -> Expression:
@@ -48,19 +79,18 @@ def small_expression(values: Values) -> Expression:
     return expression
 
 
-def check_states(automaton: Automaton, limit: int) -> None:
-    if len(automaton.names) > limit:
-        raise too_large_by_hand(GIVEN.name, _("{limit} states", limit=limit))
-
-
 def refuse_blank(answer: Values) -> None:
     """Sending a form with nothing in it must not cost an attempt."""
     if not answer.by_name:
         raise ReadError("syntax", _("The answer is blank."))
 
 
-def slip(message: Message, field: str, **data: object) -> Finding:
-    return wrong(message, field=field, **data)
+def is_filled(grid: Grid) -> bool:
+    return any(cell for row in grid for cell in row)
+
+
+def left_blank(field: Field[Any]) -> Marks:
+    return marked([wrong(_("{step}: this is asked for too, but is blank.", step=field.label), field.name)])
 
 
 def mark_list(marks: Marks, fault: Finding | None, written: frozenset[object], wanted: frozenset[object]) -> None:
@@ -68,15 +98,31 @@ def mark_list(marks: Marks, fault: Finding | None, written: frozenset[object], w
     marks.include(marked([fault], len(written & wanted) / len(written | wanted)) if fault else Marks(), 1)
 
 
-def with_language(marks: Marks, reference: Machine, answer: Automaton, alphabet: Alphabet, budget: Budget) -> Result:
-    """The result of a construction whose steps are marked. Where one is wrong, say how the language fares."""
-    if marks.faults:
-        with budget.attempt(budget.left) as part:
-            found = difference(reference, to_machine(answer, part), part)
-            notes = word_findings(found, alphabet) if found else [right_language()]
-            return marks.result(counterexamples(found, alphabet), notes)
-    return marks.result()
+def with_language(
+    marks: Marks, reference: Machine, answer: Automaton, budget: Budget, remarks: Iterable[Finding] = ()
+) -> Result:
+    """The result of a construction that ends in an automaton. Where a step is wrong, say how the language fares."""
+    if not marks.faults:
+        return marks.result()
+    found = None
+    with budget.attempt(budget.left) as part:
+        found = difference(reference, to_machine(answer, part), part)
+    return conclude(marks, found, answer.alphabet, AUTOMATON.name, remarks)
 
 
-def right_language() -> Finding:
-    return finding("right-language", _("The language is right, but that alone is not the construction asked for."))
+def conclude(
+    marks: Marks, found: Difference | None, alphabet: Alphabet, field: str, remarks: Iterable[Finding] = ()
+) -> Result:
+    """`field` holds what was built, and `found` says how its language differs, where that is known."""
+    marks.faults = [_placed(fault, field) for fault in marks.faults]
+    notes = [_placed(remark, field) for remark in remarks]
+    if found:
+        return marks.result(counterexamples(found, alphabet), [*notes, *word_findings(found, alphabet)])
+    if found is not None and found.settled and marks.faults and marks.faults[0].data["field"] == field:
+        message = _("The language is right, but that alone is not the construction asked for.")
+        notes.append(finding("right-language", message))
+    return marks.result(notes=notes)
+
+
+def _placed(fault: Finding, field: str) -> Finding:
+    return replace(fault, data={"field": field, **fault.data})

@@ -22,7 +22,7 @@ from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Concat, Empty, Expression, star, union
 from grader.feedback.judge import counterexamples, judge_language, read_as, word_findings
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, marked, with_steps, wrong
 from grader.feedback.result import Finding, Result
 from grader.generators.automata import random_dfa, random_nfa
 from grader.inputs.base import Field, Values, unknown_name
@@ -30,11 +30,7 @@ from grader.inputs.languages import ExpressionInput
 from grader.inputs.table import Column, Grid, Table, table_block
 from grader.kinds.base import Exercise
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import (
-    slip,
-    too_large_by_hand,
-)
-from grader.kinds.on_automata import GIVEN
+from grader.kinds.handwork import GIVEN, left_blank, too_large_by_hand
 from grader.messages import Message, _, verbatim
 
 Pair = tuple[int, int]
@@ -121,9 +117,9 @@ class ToExpression(Exercise):
         machine = self.machine_of(expression, budget)
         found = difference(self.machine, machine, budget)
         may_carry = _may_carry(marks) and shortest_word(machine, budget) is not None
-        wrong = bool(found) and not (may_carry and self.same(carried, expression, budget))
-        fault = slip(_("The final expression does not describe the language of the automaton."), EXPRESSION.name)
-        marks.step(fault if wrong else None, max(1, len(self.sheets) / 3))
+        is_wrong = bool(found) and not (may_carry and self.same(carried, expression, budget))
+        fault = wrong(_("The final expression does not describe the language of the automaton."), EXPRESSION.name)
+        marks = with_steps(marks, marked([fault] if is_wrong else []))
         notes = [*word_findings(found, alphabet), read_as(expression, alphabet, self.notation)]
         return marks.result(counterexamples(found, alphabet), notes)
 
@@ -139,7 +135,7 @@ class ToExpression(Exercise):
         """A label is right where it is true, or follows from the student's last table. A right blank earns nothing."""
         if not written:
             empty = all(shortest_word(machine, budget) is None for machine in truth.values())
-            marks.step(None if empty else slip(_("{table}: this table is blank.", table=sheet.label), sheet.key))
+            marks.include(Marks() if empty else left_blank(sheet.field), 1)
             return
         steps: list[Finding | None] = []
         for pair, machine in truth.items():
@@ -167,7 +163,7 @@ class ToExpression(Exercise):
         else:
             problem = _("{label} lacks {word}, which such a path reads.", label=place, word=self.alphabet.show(word))
         cell_index = [list(sheet.sources).index(pair[0]), list(sheet.targets).index(pair[1])]
-        return slip(problem, sheet.key, cell=cell_index, word=self.alphabet.spell(word))
+        return wrong(problem, sheet.key, cell=cell_index, word=self.alphabet.spell(word))
 
     def same(self, carried: Expression, written: Expression, budget: Budget) -> bool:
         """Only credit depends on this, so where it cannot be settled quickly the answer is no."""
@@ -197,7 +193,7 @@ class ToExpression(Exercise):
 
 def _may_carry(marks: Marks) -> bool:
     """A slip is charged once, but tables that are nearly empty must not earn credit for agreeing with each other."""
-    return len(marks.faults) == 1 or (bool(marks.faults) and 2 * marks.earned >= marks.possible)
+    return len(marks.faults) == 1 or marks.may_follow
 
 
 def cyclic_automaton(random: Random, letters: str, size: int) -> Automaton | None:

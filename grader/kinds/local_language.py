@@ -17,7 +17,7 @@ from grader.errors import ReadError
 from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression, Letters, concat, literal, star
-from grader.feedback.marks import Marks, best
+from grader.feedback.marks import Marks, best, wrong
 from grader.feedback.result import Finding, Result
 from grader.generators.expressions import random_expression
 from grader.inputs.base import Field, Values
@@ -25,16 +25,11 @@ from grader.inputs.languages import automaton_block
 from grader.inputs.sets import OneWord, StateSet, WordList
 from grader.inputs.simple import Flag
 from grader.kinds.base import Exercise, Instance, Solution, Step
-from grader.kinds.handwork import (
-    mark_list,
-    slip,
-    too_large_by_hand,
-)
-from grader.kinds.on_automata import GIVEN_LANGUAGE, convention_field
+from grader.kinds.handwork import GIVEN_LANGUAGE, Convention, mark_list, too_large_by_hand
 from grader.messages import Message, _
 
 _PAIR_LABELS = {"forbidden": _("N: the forbidden pairs"), "allowed": _("The allowed pairs")}
-CONVENTION = convention_field(_PAIR_LABELS)
+CONVENTION = Convention(_PAIR_LABELS)
 LOCAL = Field("local", Flag(), _("Is the language local?"))
 WITNESS = Field(
     "witness",
@@ -51,7 +46,7 @@ class LocalLanguage(Exercise):
     kind = "local-language"
     label = _("Is the language local?")
     family = "construct"
-    fields = (GIVEN_LANGUAGE, CONVENTION)
+    fields = (GIVEN_LANGUAGE, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         if len(self.alphabet) > _MOST_LETTERS:
@@ -59,12 +54,12 @@ class LocalLanguage(Exercise):
         self.machine = self.values[GIVEN_LANGUAGE].machine
         self.sets, self.witness = _study(self.machine, self.alphabet, budget)
         self.every_pair = frozenset(product(range(len(self.alphabet)), repeat=2))
-        self.conventions = [name for name in _PAIR_LABELS if self.values.get(CONVENTION, name) == name]
+        self.conventions = CONVENTION.accepted(self.values)
         letters = StateSet(self.alphabet.letters)
         self.first = Field("first", letters, _("P: the first letters"), required=False)
         self.last = Field("last", letters, _("S: the last letters"), required=False)
         advice = _("Words of two letters, separated by commas.")
-        if CONVENTION not in self.values:
+        if not CONVENTION.fixed(self.values):
             advice = _("{advice} You may list the allowed pairs instead.", advice=advice)
         self.pairs = Field("pairs", WordList(), _PAIR_LABELS[self.conventions[0]], advice, required=False)
 
@@ -101,10 +96,10 @@ class LocalLanguage(Exercise):
 
     def mark_conclusion(self, marks: Marks, claim: bool, word: Word | None, budget: Budget) -> None:
         if claim and self.witness is not None:
-            marks.step(slip(_("P, S and N allow a word that is not in the language: look for one."), LOCAL.name), 2)
+            marks.step(wrong(_("P, S and N allow a word that is not in the language: look for one."), LOCAL.name), 2)
         elif claim:
             marks.step(None)
-            marks.step(None if word is None else slip(_("A local language has no witness."), WITNESS.name))
+            marks.step(None if word is None else wrong(_("A local language has no witness."), WITNESS.name))
         elif word is not None and self.witness is None:
             marks.step(self.witness_fault(word, self.sets, budget), 2)
         elif word is not None:
@@ -112,7 +107,7 @@ class LocalLanguage(Exercise):
             marks.step(self.witness_fault(word, self.sets, budget))
         else:
             # The same words and credit whether or not there is one, so that asking gives nothing away.
-            marks.step(slip(_("To show that a language is not local, give a witness."), WITNESS.name), 2)
+            marks.step(wrong(_("To show that a language is not local, give a witness."), WITNESS.name), 2)
 
     def letter_fault(
         self, written: frozenset[int], wanted: frozenset[int], field: str, budget: Budget
@@ -122,14 +117,14 @@ class LocalLanguage(Exercise):
         letter, begins = min(written ^ wanted), field == self.first.name
         shown, edge = self.alphabet.letters[letter], Letters((letter,))
         if letter in written and begins:
-            return slip(_("No word of the language begins with {letter}.", letter=shown), field)
+            return wrong(_("No word of the language begins with {letter}.", letter=shown), field)
         if letter in written:
-            return slip(_("No word of the language ends with {letter}.", letter=shown), field)
+            return wrong(_("No word of the language ends with {letter}.", letter=shown), field)
         if begins:
             word = self.example([edge, self.anything], budget)
-            return slip(_("P lacks a letter: see how the word {word} begins.", word=word), field)
+            return wrong(_("P lacks a letter: see how the word {word} begins.", word=word), field)
         word = self.example([self.anything, edge], budget)
-        return slip(_("S lacks a letter: see how the word {word} ends.", word=word), field)
+        return wrong(_("S lacks a letter: see how the word {word} ends.", word=word), field)
 
     def pair_fault(self, allowed: frozenset[Word], convention: str, budget: Budget) -> Finding | None:
         if allowed == self.sets.allowed:
@@ -141,7 +136,7 @@ class LocalLanguage(Exercise):
         else:
             word = self.example([self.anything, literal(pair), self.anything], budget)
             problem = _("The pair {pair} is allowed: the word {word} has it.", pair=shown, word=word)
-        return slip(_("{place}: {problem}", place=_PAIR_LABELS[convention], problem=problem), self.pairs.name)
+        return wrong(_("{heading}. {problem}", heading=_PAIR_LABELS[convention], problem=problem), self.pairs.name)
 
     @property
     def anything(self) -> Expression:
@@ -156,10 +151,10 @@ class LocalLanguage(Exercise):
         shown = self.alphabet.show(word)
         budget.spend(len(word) * (1 + self.machine.size // 8))
         if self.machine.accepts(word):
-            return slip(_("{word} is no witness: it is in the language.", word=shown), WITNESS.name)
+            return wrong(_("{word} is no witness: it is in the language.", word=shown), WITNESS.name)
         if not local_dfa(sets, len(self.alphabet), empty_word=False).accepts(word):
             problem = _("{word} is no witness: a witness begins in P, ends in S and has no forbidden pair.", word=shown)
-            return slip(problem, WITNESS.name)
+            return wrong(problem, WITNESS.name)
         return None
 
     def solve(self, budget: Budget) -> Solution:

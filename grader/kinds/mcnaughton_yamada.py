@@ -1,7 +1,7 @@
 """From an automaton to an expression, by the matrices R⁽ᵏ⁾."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from random import Random
 from typing import Any
 
@@ -22,12 +22,8 @@ from grader.inputs.base import Field, Values
 from grader.inputs.names import NameList
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import (
-    check_states,
-    stating,
-)
+from grader.kinds.handwork import GIVEN, STEPS, Convention, by_hand
 from grader.kinds.label_tables import Pair, Sheet, ToExpression, cyclic_automaton, through
-from grader.kinds.on_automata import GIVEN, STEPS, convention_field
 from grader.messages import _, listing, verbatim
 
 ORDER = Field(
@@ -38,8 +34,8 @@ ORDER = Field(
     required=False,
     public=True,
 )
-CONVENTION = convention_field(
-    {"with-epsilon": _("The diagonal holds ε"), "without-epsilon": _("Paths have at least one move")}
+CONVENTION = Convention(
+    {"with-epsilon": _("The diagonal holds ε."), "without-epsilon": _("Paths have at least one move.")}
 )
 
 _STEPS_FOR_MATRICES = 200_000
@@ -50,18 +46,17 @@ _MOST_STATES_WITH_STEPS = 5
 class McNaughtonYamada(ToExpression):
     kind = "mcnaughton-yamada"
     label = _("McNaughton and Yamada's matrices")
-    fields = (GIVEN, ORDER, STEPS, CONVENTION)
+    fields = (GIVEN, ORDER, STEPS, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         super().prepare(budget)
         ordered = bool(self.values.get(ORDER, ()))
         asks_steps = self.values.get(STEPS, ordered)
-        check_states(self.given, _MOST_STATES_WITH_STEPS if asks_steps else _MOST_STATES)
+        by_hand(self.given, _MOST_STATES_WITH_STEPS if asks_steps else _MOST_STATES)
         self.order = self.states_in(ORDER) if ordered else self.usual_order()
         if left_out := self.given.named(set(self.given.states).difference(self.order)):
             raise ExerciseError(ORDER.name, _("The order lacks state {state}.", state=left_out[0]))
-        conventions = {"with-epsilon": True, "without-epsilon": False}
-        self.empty_paths = [flag for name, flag in conventions.items() if self.values.get(CONVENTION, name) == name]
+        self.empty_paths = [name == "with-epsilon" for name in CONVENTION.accepted(self.values)]
         self.sheets = [self.sheet(k) for k in range(len(self.order) + 1) if asks_steps]
         self.truths = {flag: list(self.languages(flag, budget)) for flag in self.empty_paths}
         for matrix in self.matrices() if asks_steps else ():
@@ -80,10 +75,9 @@ class McNaughtonYamada(ToExpression):
             advice = _("The words on the paths that pass through no state but {states}. Blank means ∅.", states=states)
         else:
             advice = _("The words on the paths that pass through no state on their way. Blank means ∅.")
-        return Sheet(f"r{k}", verbatim(f"R⁽{SUPERSCRIPT_DIGITS[k]}⁾"), advice, names, names)
-
-    def answer_fields(self) -> Sequence[Field[Any]]:
-        return (*(stating(sheet.field, CONVENTION, self.values) for sheet in self.sheets), EXPRESSION)
+        return Sheet(
+            f"r{k}", verbatim(f"R⁽{SUPERSCRIPT_DIGITS[k]}⁾"), CONVENTION.stated(advice, self.values), names, names
+        )
 
     def languages(self, empty_path: bool, budget: Budget) -> Iterator[dict[Pair, Machine]]:
         for k, sheet in enumerate(self.sheets):

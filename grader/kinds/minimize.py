@@ -16,7 +16,7 @@ from grader.automata.subsets import determinize
 from grader.budget import Budget
 from grader.errors import ExerciseError
 from grader.feedback import requirements
-from grader.feedback.marks import Marks, marked
+from grader.feedback.marks import Marks, marked, with_steps
 from grader.feedback.partitions import FIRST_ROUND, NEXT_ROUND, mark_rounds
 from grader.feedback.result import Finding
 from grader.formats.json_form import write_json
@@ -27,36 +27,28 @@ from grader.inputs.partitions import PartitionInput
 from grader.inputs.sets import StateSet
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN_LANGUAGE, MOST_BUILT_STATES, STEPS, Convention, by_hand, is_filled, left_blank
 from grader.kinds.on_automata import (
-    BUILT,
-    FOLLOWED_FROM,
-    GIVEN_LANGUAGE,
-    MOST_BUILT_STATES,
-    STEPS,
     Construction,
     automaton_of,
     built_field,
-    by_hand,
-    convention_field,
     draw_alphabet,
     dull_language,
     instance,
-    is_filled,
     is_lively,
-    left_blank,
-    with_steps,
 )
 from grader.messages import Message, _
 
 _SINK = {"with-sink": _("The result must be complete."), "without-sink": _("The result must have no sink.")}
-CONVENTION = convention_field(_SINK)
+CONVENTION = Convention(_SINK)
 _WRONG_SINK_CREDIT = 0.8
 
 
 class Minimize(Construction):
     kind = "minimize"
     label = _("Minimize a DFA")
-    fields = (GIVEN_LANGUAGE, STEPS, CONVENTION)
+    fields = (GIVEN_LANGUAGE, STEPS, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         language = self.values[GIVEN_LANGUAGE]
@@ -79,12 +71,12 @@ class Minimize(Construction):
         self.table = Field("rounds", table, _("The rounds"), advice, required=False)
 
     def answer_fields(self) -> Sequence[Field[Any]]:
-        advice = self.with_convention(_("The minimal DFA. Name its states as you like."), CONVENTION, _SINK)
+        advice = CONVENTION.stated(_("The minimal DFA. Name its states as you like."), self.values)
         automaton = built_field(advice, AutomatonInput())
         return (self.table, automaton) if self.has_steps else (automaton,)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        marks = self._mark_automaton(answer[BUILT], budget)
+        marks = self._mark_automaton(answer[AUTOMATON], budget)
         if not self.has_steps:
             return marks
         if not is_filled(answer.get(self.table, ())):
@@ -92,7 +84,7 @@ class Minimize(Construction):
         own = [row[0] for row in answer[self.table]]
         budget.spend(len(own) * len(self.total.moves) * 6)
         steps = mark_rounds(own, self.dfa, self.table.name)
-        if steps.faults and steps.credit >= FOLLOWED_FROM and self._follows(answer[BUILT], own[-1], budget):
+        if steps.may_follow and self._follows(answer[AUTOMATON], own[-1], budget):
             marks = Marks()
         return with_steps(steps, marks)
 
@@ -113,9 +105,10 @@ class Minimize(Construction):
         return marked(faults, 0 if automaton == self.given else credit)
 
     def _sink_faults(self, automaton: Automaton) -> list[Finding]:
-        if CONVENTION not in self.values:
+        convention = CONVENTION.fixed(self.values)
+        if convention is None:
             return []
-        check = requirements.complete if self.values[CONVENTION] == "with-sink" else requirements.trim
+        check = requirements.complete if convention == "with-sink" else requirements.trim
         return requirements.first_few(check(automaton))[:1]
 
     def _follows(self, automaton: Automaton, partition: Partition, budget: Budget) -> bool:
@@ -130,7 +123,7 @@ class Minimize(Construction):
         model = quotient(self.total, partitions[-1]).build(budget)
         if len(set(model.names)) < len(model.names):
             model = to_automaton(self.reference, self.alphabet, budget)
-        if self.values.get(CONVENTION, "") == "without-sink":
+        if CONVENTION.fixed(self.values) == "without-sink":
             useful = coaccessible(model)
             model = restrict(model, useful) if useful else replace(model, moves=())
         written = [self.partition.write(partition) for partition in partitions]
@@ -146,7 +139,7 @@ class Minimize(Construction):
         ]
         if not self.has_steps:
             return Solution(write_json(model), steps)
-        return Solution({self.table.name: [[each] for each in written], BUILT.name: write_json(model)}, steps)
+        return Solution({self.table.name: [[each] for each in written], AUTOMATON.name: write_json(model)}, steps)
 
     def review(self, budget: Budget) -> Sequence[Message]:
         idle = self.given == self.values[GIVEN_LANGUAGE].written and not self._mark_automaton(self.given, budget).faults

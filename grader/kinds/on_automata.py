@@ -1,7 +1,7 @@
 """What the kinds that start from given automata share."""
 
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from random import Random
@@ -17,39 +17,20 @@ from grader.automata.reachability import trim
 from grader.automata.rules import Key, Rule
 from grader.budget import Budget
 from grader.errors import ExerciseError, ReadError
-from grader.feedback.cell_by_cell import advised, wrong
-from grader.feedback.judge import counterexamples, word_findings
-from grader.feedback.marks import Marks, marked
+from grader.feedback.marks import Marks, marked, wrong
 from grader.feedback.one_slip import find_slip
 from grader.feedback.result import Finding, Result
 from grader.formats.json_form import write_json
 from grader.formats.table_form import table_cells
 from grader.inputs.base import Field, Values
-from grader.inputs.languages import AutomatonInput, Language, LanguageInput
-from grader.inputs.simple import Choice, Flag
-from grader.inputs.table import Grid, table_block
+from grader.inputs.languages import AutomatonInput, Language
+from grader.inputs.table import table_block
 from grader.kinds.base import Exercise, Instance
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN, MOST_BUILT_STATES, MOST_MOVES, by_hand, too_many_states, with_language
 from grader.messages import Message, _
 
-GIVEN = Field("given", AutomatonInput(), _("Given automaton"), public=True)
-GIVEN_LANGUAGE = Field("given", LanguageInput(), _("Given automaton or expression"), public=True)
-STEPS = Field("steps", Flag(), _("Ask for the steps too"), required=False, public=True)
-BUILT = Field("automaton", AutomatonInput(), _("Your automaton"), main=True)
-
-# Past these, nobody works by hand.
-MOST_GIVEN_STATES = 64
-MOST_BUILT_STATES = 256
-MOST_MOVES = 4096
-
-STEPS_SHARE = 0.4
-# Steps are followed into the automaton only while they are mostly right: blank ones must not make the rest free.
-FOLLOWED_FROM = 0.5
 _ONE_SLIP_CREDIT = 0.7
-
-
-def convention_field(options: Mapping[str, Message]) -> Field[str]:
-    advice = _("Without one, every usual convention is accepted.")
-    return Field("convention", Choice(options), _("Convention to follow"), advice, required=False, public=True)
 
 
 class Construction(Exercise):
@@ -67,15 +48,8 @@ class Construction(Exercise):
         return []
 
     def grade(self, answer: Values, budget: Budget) -> Result:
-        marks = self.mark(answer, budget)
-        if not marks.faults:
-            return marks.result()
-        found = Difference(None, None)
-        with budget.attempt(budget.left) as part:
-            found = self.compare(answer[BUILT], part)
-        marks.faults = [_in_automaton(fault) for fault in marks.faults]
-        notes = [*map(_in_automaton, self.remarks(answer[BUILT])), *word_findings(found, self.alphabet)]
-        return marks.result(counterexamples(found, self.alphabet), notes)
+        marks, automaton = self.mark(answer, budget), answer[AUTOMATON]
+        return with_language(marks, self.reference, automaton, budget, self.remarks(automaton))
 
     def compare(self, automaton: Automaton, budget: Budget) -> Difference:
         return difference(self.reference, to_machine(automaton, budget), budget)
@@ -89,56 +63,15 @@ class Construction(Exercise):
             return marked([slip], _ONE_SLIP_CREDIT)
         return marked([wrong(_("This automaton does not accept the language asked for."))])
 
-    def conventions(self, field: Field[str], options: Iterable[str]) -> list[str]:
-        """The one that the exercise fixes, or else all."""
-        return [self.values[field]] if field in self.values else list(options)
-
-    def with_convention(self, advice: Message, field: Field[str], options: Mapping[str, Message]) -> Message:
-        return advised(advice, options[self.values[field]]) if field in self.values else advice
-
-
-def _in_automaton(fault: Finding) -> Finding:
-    return replace(fault, data={"field": BUILT.name, **fault.data})
-
 
 def built_field(advice: Message | None, editor: AutomatonInput) -> Field[Automaton]:
-    return replace(BUILT, input=editor, help=advice)
-
-
-def with_steps(steps: Marks, automaton: Marks) -> Marks:
-    marks = Marks()
-    marks.include(steps, STEPS_SHARE)
-    marks.include(automaton, 1 - STEPS_SHARE)
-    return marks
-
-
-def left_blank(field: Field[Any]) -> Marks:
-    return marked([wrong(_("“{step}” is asked for too, and is blank.", step=field.label), field=field.name)])
-
-
-def is_filled(grid: Grid) -> bool:
-    return any(cell for row in grid for cell in row)
-
-
-def by_hand(automaton: Automaton, most: int = MOST_GIVEN_STATES) -> Automaton:
-    if len(automaton.names) > most or len(automaton.moves) > MOST_MOVES:
-        raise _too_large(most)
-    return automaton
+    return replace(AUTOMATON, input=editor, help=advice)
 
 
 def build_by_hand(rule: Rule, budget: Budget) -> Automaton:
     with budget.attempt(100 * MOST_MOVES) as part:
         return by_hand(rule.build(part), MOST_BUILT_STATES)
-    raise _too_large(MOST_BUILT_STATES)
-
-
-def _too_large(most: int) -> ExerciseError:
-    problem = _(
-        "This is too large for work by hand: it involves more than {states} states or {moves} moves.",
-        states=most,
-        moves=MOST_MOVES,
-    )
-    return ExerciseError(GIVEN.name, problem)
+    raise too_many_states(MOST_BUILT_STATES)
 
 
 def letter_by_letter(automaton: Automaton) -> Automaton:

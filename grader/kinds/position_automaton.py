@@ -14,7 +14,7 @@ from grader.expressions.glushkov import PositionSets, by_words, position_automat
 from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.readings import readings
-from grader.feedback.marks import Marks, best
+from grader.feedback.marks import Marks, best, with_steps
 from grader.feedback.result import Result
 from grader.feedback.shapes import Departures, departures
 from grader.formats.json_form import write_json
@@ -26,15 +26,9 @@ from grader.inputs.table import table_block
 from grader.kinds import position_steps as steps
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import (
-    GIVEN_EXPRESSION,
-    small_expression,
-    with_language,
-)
-from grader.kinds.on_automata import STEPS
+from grader.kinds.handwork import GIVEN_EXPRESSION, STEPS, left_blank, small_expression, with_language
 from grader.messages import Message, _
 
-_AUTOMATON_WEIGHT = 3.5
 _STATES = _("There is an initial state, and one state for each position of the expression.")
 
 
@@ -60,14 +54,14 @@ class PositionAutomaton(Exercise):
 
     def grade(self, answer: Values, budget: Budget) -> Result:
         automaton = answer[AUTOMATON]
-        if self.asks_steps:
+        if self.asks_steps and steps.is_begun(answer):
             marks = best(self.mark_work(work, truth, budget) for work, truth in self.works(answer))
         else:
-            marks = Marks()
             namings = steps.usual_namings(self.truths[0], self.alphabet)
-            found = self.compare(automaton, self.truths, namings, budget)
-            found.mark(marks, 1)
-        return with_language(marks, self.machine, automaton, self.alphabet, budget)
+            marks = self.compare(automaton, self.truths, namings, budget).marks()
+            if self.asks_steps:
+                marks = with_steps(left_blank(steps.NUMBERING), marks)
+        return with_language(marks, self.machine, automaton, budget)
 
     def works(self, answer: Values) -> list[tuple[steps.Work, PositionSets]]:
         """Each way to read the steps, with the sets that they should then give."""
@@ -84,8 +78,7 @@ class PositionAutomaton(Exercise):
         """The automaton is right where it is the true one, or the one that the student's own sets give."""
         marks = steps.mark_steps(work, truth)
         carried = [work.sets] if marks.faults and work.sets.first else []
-        self.compare(work.answer[AUTOMATON], [truth, *carried], [work.names], budget).mark(marks, _AUTOMATON_WEIGHT)
-        return marks
+        return with_steps(marks, self.compare(work.answer[AUTOMATON], [truth, *carried], [work.names], budget).marks())
 
     def compare(
         self, answer: Automaton, options: Sequence[PositionSets], namings: Sequence[Sequence[str]], budget: Budget

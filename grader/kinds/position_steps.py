@@ -10,13 +10,13 @@ from functools import cached_property
 from grader.alphabet import Alphabet
 from grader.errors import ReadError
 from grader.expressions.glushkov import PositionSets
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, wrong
 from grader.feedback.result import Finding
 from grader.inputs.base import Field, Values
 from grader.inputs.names import Label, NameSet
 from grader.inputs.simple import Flag, Text
 from grader.inputs.table import Column, Table
-from grader.kinds.handwork import slip
+from grader.kinds.handwork import is_filled
 from grader.messages import Message, _, listing
 
 FIRST_RULE = _("First holds the positions at which a word can begin.")
@@ -47,6 +47,11 @@ _FOLLOW_WEIGHT = 3
 def plain_name(name: str) -> str:
     """a₁, a_1 and a_{1} are all a1."""
     return re.sub(r"[_{}\s]", "", unicodedata.normalize("NFKC", name))
+
+
+def is_begun(answer: Values) -> bool:
+    tables = (answer.get(NUMBERING, ()), answer.get(FOLLOW, ()))
+    return any(map(is_filled, tables)) or NULL in answer or any(answer.get(field, ()) for field in (FIRST, LAST))
 
 
 def usual_namings(sets: PositionSets, alphabet: Alphabet) -> list[list[str]]:
@@ -148,13 +153,13 @@ def mark_steps(work: Work, truth: PositionSets) -> Marks:
                     problem = _("{set} should not hold position {name}. {rule}", set=heading, name=name, rule=rule)
                 else:
                     problem = _("{set} lacks position {name}. {rule}", set=heading, name=name, rule=rule)
-                return slip(problem, field, **place)
+                return wrong(problem, field, **place)
         return None
 
     marks.step(_numbering_fault(work, truth))
     marks.step(_null_fault(work.answer.get(NULL, None), truth.null), 0.5)
     if not shared and truth.letters:
-        marks.step(slip(NUMBERING_RULE, NUMBERING.name), 2 + _FOLLOW_WEIGHT)
+        marks.step(wrong(NUMBERING_RULE, NUMBERING.name), 2 + _FOLLOW_WEIGHT)
         return marks
     marks.step(compare(FIRST.label, FIRST_RULE, own.first, truth.first, FIRST.name))
     marks.step(compare(LAST.label, LAST_RULE, own.last, truth.last, LAST.name))
@@ -180,15 +185,15 @@ def _numbering_fault(work: Work, truth: PositionSets) -> Finding | None:
         if work.letters[position] != truth.letters.get(position):
             name = work.names[position - 1]
             problem = _("Position {name} does not match the expression. {rule}", name=name, rule=NUMBERING_RULE)
-            return slip(problem, NUMBERING.name, cell=[row, 1])
+            return wrong(problem, NUMBERING.name, cell=[row, 1])
     if len(rows) < len(truth.letters):
-        return slip(_("The numbering stops too soon. {rule}", rule=NUMBERING_RULE), NUMBERING.name)
+        return wrong(_("The numbering stops too soon. {rule}", rule=NUMBERING_RULE), NUMBERING.name)
     return None
 
 
 def _null_fault(written: bool | None, wanted: bool) -> Finding | None:
     if written is None:
-        return slip(_("Null is not given: say whether the empty word is in the language."), NULL.name)
+        return wrong(_("Null is not given: say whether the empty word is in the language."), NULL.name)
     if written != wanted:
-        return slip(_("Null is wrong: see whether the empty word is in the language."), NULL.name)
+        return wrong(_("Null is wrong: see whether the empty word is in the language."), NULL.name)
     return None

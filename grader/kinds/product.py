@@ -19,13 +19,13 @@ from grader.inputs.languages import AutomatonInput, automaton_block
 from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.simple import Choice
 from grader.kinds.base import Instance, Solution, Step
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import Convention
 from grader.kinds.on_automata import (
-    BUILT,
     Construction,
     build_by_hand,
     built_field,
     check_names,
-    convention_field,
     draw_alphabet,
     dull_language,
     exactly,
@@ -53,13 +53,13 @@ OPERATION = Field(
     required=False,
     public=True,
 )
-CONVENTION = convention_field(_PAIRS)
+CONVENTION = Convention(_PAIRS)
 
 
 class Product(Construction):
     kind = "product"
     label = _("Build a product automaton")
-    fields = (GIVEN_TWO, OPERATION, CONVENTION)
+    fields = (GIVEN_TWO, OPERATION, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         exactly(2, self.values[GIVEN_TWO])
@@ -73,7 +73,7 @@ class Product(Construction):
                 raise ExerciseError(GIVEN_TWO.name, problem)
         self.rules = [
             pair_rule(self.left, self.right, self.operation, every_pair=convention == "all")
-            for convention in self.conventions(CONVENTION, _PAIRS)
+            for convention in CONVENTION.accepted(self.values)
         ]
         self.model = build_by_hand(self.rules[0], budget)
         self.reference = to_machine(self.model, budget)
@@ -85,10 +85,10 @@ class Product(Construction):
             sign=_SIGNS[self.operation],
             example=self.rules[0].name((0, 0)),
         )
-        return (built_field(self.with_convention(advice, CONVENTION, _PAIRS), AutomatonInput(view="table")),)
+        return (built_field(CONVENTION.stated(advice, self.values), AutomatonInput(view="table")),)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         keys = read_pairs(automaton, self.left.names, self.right.names)
         steps = count_steps(self.model)
         return best(mark_cells(automaton, keys, rule, _CELL, budget).out_of(steps) for rule in self.rules)

@@ -11,8 +11,8 @@ from grader.automata.epsilon_removal import Closures, closures_of, removals, rem
 from grader.automata.rules import copy_rule
 from grader.budget import Budget
 from grader.feedback import requirements
-from grader.feedback.cell_by_cell import count_steps, mark_cells, wrong
-from grader.feedback.marks import Marks, best
+from grader.feedback.cell_by_cell import count_steps, mark_cells
+from grader.feedback.marks import Marks, best, with_steps, wrong
 from grader.formats.json_form import write_json
 from grader.formats.state_names import read_same_names
 from grader.generators.automata import random_names, random_nfa
@@ -21,23 +21,9 @@ from grader.inputs.languages import AutomatonInput, automaton_block
 from grader.inputs.sets import StateSet
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Instance, Solution, Step
-from grader.kinds.on_automata import (
-    BUILT,
-    FOLLOWED_FROM,
-    GIVEN,
-    STEPS,
-    Construction,
-    built_field,
-    by_hand,
-    convention_field,
-    draw_alphabet,
-    dull_language,
-    instance,
-    is_filled,
-    is_lively,
-    left_blank,
-    with_steps,
-)
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN, STEPS, Convention, by_hand, is_filled, left_blank
+from grader.kinds.on_automata import Construction, built_field, draw_alphabet, dull_language, instance, is_lively
 from grader.messages import Message, _
 
 _SIDES = {
@@ -45,19 +31,19 @@ _SIDES = {
     "after": _("Follow ε-moves after each letter; the closures of the initial states become initial."),
     "both": _("Follow ε-moves before and after each letter, and make sure that the empty word is treated as it was."),
 }
-CONVENTION = convention_field(_SIDES)
+CONVENTION = Convention(_SIDES)
 _CLOSURE = _("The ε-closure of a state holds the state itself, and every state that ε-moves alone lead to.")
 
 
 class RemoveEpsilon(Construction):
     kind = "remove-epsilon"
     label = _("Remove ε-moves")
-    fields = (GIVEN, STEPS, CONVENTION)
+    fields = (GIVEN, STEPS, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         self.given = by_hand(self.values[GIVEN])
         self.reference = to_machine(self.given, budget)
-        self.sides = self.conventions(CONVENTION, _SIDES)
+        self.sides = CONVENTION.accepted(self.values)
         self.closures = closures_of(self.given)
         self.model = by_hand(remove_epsilon(self.given, self.sides[0]))
         self.state_set = StateSet(self.given.names)
@@ -65,12 +51,12 @@ class RemoveEpsilon(Construction):
         self.table = Field("closures", table, _("The ε-closures"), _CLOSURE, required=False)
 
     def answer_fields(self) -> Sequence[Field[Any]]:
-        advice = self.with_convention(_("Keep every state, under its name."), CONVENTION, _SIDES)
+        advice = CONVENTION.stated(_("Keep every state, under its name."), self.values)
         automaton = built_field(advice, AutomatonInput(start=self.given))
         return (self.table, automaton) if self.values.get(STEPS, False) else (automaton,)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        readings = list(self._readings(answer[BUILT], self.closures, budget))
+        readings = list(self._readings(answer[AUTOMATON], self.closures, budget))
         if not self.values.get(STEPS, False):
             return best(readings)
         if not is_filled(answer.get(self.table, ())):
@@ -78,8 +64,8 @@ class RemoveEpsilon(Construction):
         own = [row[0] for row in answer[self.table]]
         steps = self._mark_closures(own)
         unclosed = [frozenset({state}) for state in self.given.states]
-        if steps.faults and steps.credit >= FOLLOWED_FROM and own != unclosed:
-            readings += self._readings(answer[BUILT], own, budget)
+        if steps.may_follow and own != unclosed:
+            readings += self._readings(answer[AUTOMATON], own, budget)
         return with_steps(steps.above(self._mark_closures(unclosed).credit), best(readings))
 
     def _mark_closures(self, own: Closures) -> Marks:
@@ -90,7 +76,7 @@ class RemoveEpsilon(Construction):
             on_cycle = any(state in self.closures[target] for target in self.given.targets([state], ()))
             right = own[state] == self.closures[state] or (own[state] == followed and not on_cycle)
             message = _("The ε-closure of {state} is wrong. {advice}", state=name, advice=_CLOSURE)
-            marks.step(None if right else wrong(message, field=self.table.name, cell=[state, 0], states=[name]))
+            marks.step(None if right else wrong(message, self.table.name, cell=[state, 0], states=[name]))
         return marks
 
     def _readings(self, automaton: Automaton, closures: Closures, budget: Budget) -> Iterator[Marks]:
@@ -116,7 +102,7 @@ class RemoveEpsilon(Construction):
         steps = [Step(_CLOSURE, [table]), Step(_SIDES[self.sides[0]], [automaton_block(self.model)])]
         if not self.values.get(STEPS, False):
             return Solution(write_json(self.model), steps)
-        return Solution({self.table.name: [[each] for each in written], BUILT.name: write_json(self.model)}, steps)
+        return Solution({self.table.name: [[each] for each in written], AUTOMATON.name: write_json(self.model)}, steps)
 
     def review(self, budget: Budget) -> Sequence[Message]:
         remarks = [_("The given automaton has no ε-move.")] if _erased(self.given) == self.given else []

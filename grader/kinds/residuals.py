@@ -22,7 +22,7 @@ from grader.expressions.positions import position_nfa
 from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression, count_positions
 from grader.feedback import requirements
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, marked, with_steps, wrong
 from grader.feedback.result import Finding, Result
 from grader.feedback.shapes import departures
 from grader.formats.json_form import write_json
@@ -35,12 +35,7 @@ from grader.inputs.simple import Text
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import (
-    slip,
-    too_large_by_hand,
-    with_language,
-)
-from grader.kinds.on_automata import GIVEN_LANGUAGE, STEPS
+from grader.kinds.handwork import GIVEN_LANGUAGE, STEPS, is_filled, left_blank, too_large_by_hand, with_language
 from grader.messages import Message, _
 
 WORDS = Field(
@@ -99,10 +94,13 @@ class Residuals(Exercise):
     def grade(self, answer: Values, budget: Budget) -> Result:
         if self.words:
             return self.mark_words([row[0] for row in answer[self.table]], budget).result()
-        marks, automaton = Marks(), answer[AUTOMATON]
-        named = self.mark_list(marks, answer, budget) if self.asks_list else {}
-        self.mark_automaton(marks, automaton, named, budget)
-        return with_language(marks, self.dfa, automaton, self.alphabet, budget)
+        automaton = answer[AUTOMATON]
+        if self.asks_list:
+            steps, named = self.mark_list(answer, budget)
+            marks = with_steps(steps, self.mark_automaton(automaton, named, budget, slipped=bool(steps.faults)))
+        else:
+            marks = self.mark_automaton(automaton, {}, budget, slipped=False)
+        return with_language(marks, self.dfa, automaton, budget)
 
     def mark_words(self, cells: Sequence[Expression | None], budget: Budget) -> Marks:
         """Since (uv)⁻¹L is v⁻¹(u⁻¹L), a residual may also follow from the student's own for a prefix."""
@@ -117,7 +115,7 @@ class Residuals(Exercise):
                 for cut in range(len(word))
                 if word in own and word[:cut] in own and shortest_word(own[word[:cut]], budget) is not None
             )
-            marks.step(slip(problem, self.table.name, cell=[row, 0]) if problem and not any(carried) else None)
+            marks.step(wrong(problem, self.table.name, cell=[row, 0]) if problem and not any(carried) else None)
         return marks
 
     def wrong_residual(self, prefix: Word, cell: Expression | None, budget: Budget) -> Message | None:
@@ -143,9 +141,11 @@ class Residuals(Exercise):
             )
         return None
 
-    def mark_list(self, marks: Marks, answer: Values, budget: Budget) -> dict[int, Machine]:
-        """Each residual is a step. Returns the language that the list gives to each state that it names."""
-        automaton = answer[AUTOMATON]
+    def mark_list(self, answer: Values, budget: Budget) -> tuple[Marks, dict[int, Machine]]:
+        """Each residual is a step. Also returns the language that the list gives to each state that it names."""
+        if self.non_empty and not is_filled(answer.get(EVERY_RESIDUAL, ())):
+            return left_blank(EVERY_RESIDUAL), {}
+        marks, automaton = Marks(), answer[AUTOMATON]
         named: dict[int, Machine] = {}
         rows: dict[int, int] = {}
         faults = []
@@ -163,38 +163,37 @@ class Residuals(Exercise):
             else:
                 marks.step(None)
                 continue
-            faults.append(slip(problem, EVERY_RESIDUAL.name, cell=[row, 1]))
+            faults.append(wrong(problem, EVERY_RESIDUAL.name, cell=[row, 1]))
         # A wrong row stands for the residual that it was meant to be, which is not charged again as missing.
         for state in sorted(self.non_empty.difference(rows))[len(faults) :]:
             problem = _("The residual by {prefix} is not in your list.", prefix=self.alphabet.show(self.access[state]))
-            faults.append(slip(problem, EVERY_RESIDUAL.name))
+            faults.append(wrong(problem, EVERY_RESIDUAL.name))
         for fault in faults:
             marks.step(fault)
-        return named
+        return marks, named
 
-    def mark_automaton(self, marks: Marks, answer: Automaton, named: Mapping[int, Machine], budget: Budget) -> None:
+    def mark_automaton(
+        self, answer: Automaton, named: Mapping[int, Machine], budget: Budget, *, slipped: bool
+    ) -> Marks:
         """The automaton of residuals is the minimal DFA, and each of its states accepts its own residual."""
-        weight = self.dfa.size
-        mismatch = self.mismatch(answer, named, budget)
         if fault := next(requirements.deterministic(answer), None):
-            marks.step(replace(fault, data={**fault.data, "field": AUTOMATON.name}), weight)
-        elif not difference(self.dfa, to_machine(answer, budget), budget):
-            fault = next(requirements.minimal(answer, budget), None)
-            marks.step(fault and replace(fault, data={**fault.data, "field": AUTOMATON.name}), weight)
-            if mismatch and not marks.faults:
-                marks.step(mismatch)
-        elif marks.faults and not mismatch and answer.initial.issubset(named) and len(named) > 1:
-            marks.step(None, weight)
-        else:
-            models = [self.automaton, restrict(self.automaton, self.non_empty | {0})]
-            departures(models, answer, _("There is one state for each distinct residual."), budget).mark(marks, weight)
+            return marked([fault])
+        mismatch = self.mismatch(answer, named, budget)
+        if not difference(self.dfa, to_machine(answer, budget), budget):
+            if fault := next(requirements.minimal(answer, budget), None):
+                return marked([fault])
+            return marked([mismatch] if mismatch and not slipped else [], 1 - 1 / self.dfa.size)
+        if slipped and not mismatch and answer.initial.issubset(named) and len(named) > 1:
+            return Marks()
+        models = [self.automaton, restrict(self.automaton, self.non_empty | {0})]
+        return departures(models, answer, _("There is one state for each distinct residual."), budget).marks()
 
     def mismatch(self, answer: Automaton, named: Mapping[int, Machine], budget: Budget) -> Finding | None:
         for state, machine in named.items():
             if difference(machine, to_machine(replace(answer, initial=frozenset({state})), budget), budget):
                 name = answer.names[state]
                 problem = _("State {state} does not accept the residual that your list gives it.", state=name)
-                return slip(problem, AUTOMATON.name, states=[name])
+                return wrong(problem, AUTOMATON.name, states=[name])
         return None
 
     def of(self, state: int, budget: Budget) -> Machine:

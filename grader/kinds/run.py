@@ -8,9 +8,7 @@ from grader.alphabet import Word
 from grader.automata.automaton import Automaton
 from grader.automata.determinization import start, step
 from grader.budget import Budget
-from grader.errors import ExerciseError
-from grader.feedback.cell_by_cell import wrong
-from grader.feedback.marks import Marks
+from grader.feedback.marks import Marks, wrong
 from grader.feedback.result import Finding, Result
 from grader.generators.automata import random_dfa, random_names, random_nfa
 from grader.inputs.base import Field, Values
@@ -18,14 +16,15 @@ from grader.inputs.sets import OneWord, StateSet
 from grader.inputs.simple import Flag
 from grader.inputs.table import Column, Table, table_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
-from grader.kinds.on_automata import GIVEN, draw_alphabet, instance, is_lively, letter_by_letter
+from grader.kinds.handwork import GIVEN, too_large_by_hand
+from grader.kinds.on_automata import draw_alphabet, instance, is_lively, letter_by_letter
 from grader.messages import Message, _
 
 WORD = Field("word", OneWord(), _("Word to read"), public=True)
 ACCEPTED = Field("accepted", Flag(), _("Is the word accepted?"))
 _LONGEST_WORD = 60
 _METHOD = _("Each row holds every state where the automaton can be, ε-moves included. Write ∅ if it is stuck.")
-_ACCEPTANCE = _("A word is accepted exactly when its last row holds a final state.")
+_ACCEPTANCE = _("Your conclusion is wrong: a word is accepted exactly when the last row holds a final state.")
 
 
 class Run(Exercise):
@@ -37,9 +36,7 @@ class Run(Exercise):
     def prepare(self, budget: Budget) -> None:
         self.given, self.word = letter_by_letter(self.values[GIVEN]), self.values[WORD]
         if len(self.word) > _LONGEST_WORD:
-            raise ExerciseError(
-                WORD.name, _("A word to read by hand has at most {limit} letters.", limit=_LONGEST_WORD)
-            )
+            raise too_large_by_hand(WORD.name, _("{limit} letters", limit=_LONGEST_WORD))
         self.sets = _run(self.given, self.word)
         self.prefixes = [self.alphabet.show(self.word[:length]) for length in range(len(self.sets))]
         self.state_set = StateSet(self.given.names)
@@ -54,26 +51,28 @@ class Run(Exercise):
         for row, states in enumerate(own):
             followed = step(self.given, own[row - 1], self.word[row - 1]) if row else self.sets[0]
             if states not in (self.sets[row], followed):
-                marks.step(self._fault(row, states - followed))
+                marks.step(self._fault(row, states, followed))
             elif states == self.sets[row] or own[row - 1]:
                 # Staying stuck after a slip is no new fault, but no work either.
                 marks.step(None)
         verdicts = {self._accepts(states) for states in (self.sets[-1], own[-1])}
-        marks.step(None if answer[ACCEPTED] in verdicts else wrong(_ACCEPTANCE, field=ACCEPTED.name))
+        marks.step(None if answer[ACCEPTED] in verdicts else wrong(_ACCEPTANCE, ACCEPTED.name))
         return marks.out_of(len(own) + 1).result()
 
     def _accepts(self, states: frozenset[int]) -> bool:
         return bool(states & self.given.final)
 
-    def _fault(self, row: int, extra: frozenset[int]) -> Finding:
-        prefix, names = self.prefixes[row], self.given.named(extra)[:1]
+    def _fault(self, row: int, states: frozenset[int], followed: frozenset[int]) -> Finding:
+        prefix, names = self.prefixes[row], self.given.named(states - followed)[:1]
         if names:
             message = _(
                 "After reading {prefix}, the automaton cannot be in state {state}.", prefix=prefix, state=names[0]
             )
+        elif not states:
+            message = _("After reading {prefix}, the automaton is not stuck: give where it can be.", prefix=prefix)
         else:
             message = _("After reading {prefix}, the automaton can be in a state that you left out.", prefix=prefix)
-        return wrong(message, field=self.table.name, cell=[row, 0], states=names)
+        return wrong(message, self.table.name, cell=[row, 0], states=names)
 
     def solve(self, budget: Budget) -> Solution:
         written, accepted = [self.state_set.write(states) for states in self.sets], self._accepts(self.sets[-1])

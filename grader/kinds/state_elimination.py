@@ -21,11 +21,8 @@ from grader.inputs.base import Field, Values
 from grader.inputs.names import NameList
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import EXPRESSION
-from grader.kinds.handwork import (
-    check_states,
-)
+from grader.kinds.handwork import GIVEN, STEPS, Convention, by_hand
 from grader.kinds.label_tables import Pair, Sheet, ToExpression, cyclic_automaton, through
-from grader.kinds.on_automata import GIVEN, STEPS, convention_field
 from grader.messages import Message, _, listing
 
 ORDER = Field(
@@ -36,7 +33,7 @@ ORDER = Field(
     required=False,
     public=True,
 )
-CONVENTION = convention_field({"added-states": _("Add a start and an end state"), "no-added-states": _("Add no state")})
+CONVENTION = Convention({"added-states": _("Add a start and an end state."), "no-added-states": _("Add no state.")})
 
 _MOST_STATES = 30
 _MOST_STATES_WITH_STEPS = 8
@@ -45,14 +42,14 @@ _MOST_STATES_WITH_STEPS = 8
 class StateElimination(ToExpression):
     kind = "state-elimination"
     label = _("Eliminate states")
-    fields = (GIVEN, ORDER, STEPS, CONVENTION)
+    fields = (GIVEN, ORDER, STEPS, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         super().prepare(budget)
-        self.convention = self.values.get(CONVENTION, None)
+        self.convention = CONVENTION.fixed(self.values)
         self.order = self.states_in(ORDER) if ORDER in self.values else []
         asks_steps = self.values.get(STEPS, bool(self.order))
-        check_states(self.given, _MOST_STATES_WITH_STEPS if asks_steps else _MOST_STATES)
+        by_hand(self.given, _MOST_STATES_WITH_STEPS if asks_steps else _MOST_STATES)
         self.framed = _framed(self.given)
         self.sheets: list[Sheet] = []
         if asks_steps:

@@ -23,17 +23,11 @@ from grader.inputs.base import Field, Values
 from grader.inputs.languages import automaton_block
 from grader.kinds.base import Exercise, Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import (
-    GIVEN_EXPRESSION,
-    small_expression,
-    stating,
-    with_language,
-)
-from grader.kinds.on_automata import convention_field
+from grader.kinds.handwork import GIVEN_EXPRESSION, Convention, small_expression, with_language
 from grader.messages import Message, _
 
-CONVENTION = convention_field(
-    {"epsilon-move": _("Concatenate by an ε-move"), "merge": _("Concatenate by merging two states")}
+CONVENTION = Convention(
+    {"epsilon-move": _("Concatenate by an ε-move."), "merge": _("Concatenate by merging two states.")}
 )
 _STATES = _("Each letter, union and star has an entry and an exit of its own.")
 
@@ -42,14 +36,12 @@ class ThompsonKind(Exercise):
     kind = "thompson"
     label = _("Thompson's construction")
     family = "construct"
-    fields = (GIVEN_EXPRESSION, CONVENTION)
+    fields = (GIVEN_EXPRESSION, CONVENTION.field)
 
     def prepare(self, budget: Budget) -> None:
         self.expression = small_expression(self.values)
         self.machine = position_nfa(self.expression, len(self.alphabet), budget)
-        self.merging = [
-            name == "merge" for name in ("epsilon-move", "merge") if self.values.get(CONVENTION, name) == name
-        ]
+        self.merging = [name == "merge" for name in CONVENTION.accepted(self.values)]
 
     @cached_property
     def models(self) -> list[Thompson]:
@@ -58,7 +50,7 @@ class ThompsonKind(Exercise):
 
     def answer_fields(self) -> Sequence[Field[Any]]:
         advice = _("Give the states any names.")
-        return (stating(replace(AUTOMATON, help=advice), CONVENTION, self.values),)
+        return (replace(AUTOMATON, help=CONVENTION.stated(advice, self.values)),)
 
     def grade(self, answer: Values, budget: Budget) -> Result:
         """Each part of the expression is a step, from the smallest up."""
@@ -69,7 +61,7 @@ class ThompsonKind(Exercise):
             marks.step(faults.get(step))
         for fault in found.elsewhere:
             marks.step(fault)
-        return with_language(marks, self.machine, answer[AUTOMATON], self.alphabet, budget)
+        return with_language(marks, self.machine, answer[AUTOMATON], budget)
 
     def faults_by_step(self, model: Thompson, found: Departures) -> dict[int, Finding]:
         faults: dict[int, Finding] = {}

@@ -23,18 +23,9 @@ from grader.generators.automata import random_dfa, random_names, random_nfa, wit
 from grader.inputs.base import Context, Field, Values
 from grader.inputs.languages import AutomatonInput, automaton_block
 from grader.kinds.base import Instance, Solution, Step
-from grader.kinds.on_automata import (
-    BUILT,
-    GIVEN,
-    MOST_BUILT_STATES,
-    Construction,
-    built_field,
-    by_hand,
-    draw_alphabet,
-    dull_language,
-    instance,
-    is_lively,
-)
+from grader.kinds.describe import AUTOMATON
+from grader.kinds.handwork import GIVEN, MOST_BUILT_STATES, by_hand
+from grader.kinds.on_automata import Construction, built_field, draw_alphabet, dull_language, instance, is_lively
 from grader.messages import Message, _, listing
 
 
@@ -51,7 +42,7 @@ class _Tidy(Construction):
         return (built_field(None, AutomatonInput(start=self.given)),)
 
     def review(self, budget: Budget) -> Sequence[Message]:
-        untouched = self.mark(Values({BUILT.name: self.given}), budget)
+        untouched = self.mark(Values({AUTOMATON.name: self.given}), budget)
         remarks = [] if untouched.faults else [_("There is nothing to do: the given automaton is a right answer.")]
         return [*remarks, *dull_language(self.reference, budget)]
 
@@ -61,7 +52,7 @@ class Complete(_Tidy):
     label = _("Complete an automaton")
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         language = self.mark_language(automaton, budget, dfa=self.given.is_deterministic and automaton.is_deterministic)
         budget.spend(len(automaton.names) * len(self.alphabet) * 4)
         faults = list(requirements.complete(automaton))
@@ -110,7 +101,7 @@ class Trim(_Tidy):
         return (built_field(advice, editor(start=self.given)),)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         if not self.model.names and len(automaton.names) <= 1 and not automaton.moves and not automaton.final:
             return Marks()
         return self._compared(automaton, budget).above(self._compared(self.given, budget).credit)
@@ -159,7 +150,7 @@ class SplitWords(_Tidy):
         self.model = by_hand(split_words(self.given), MOST_BUILT_STATES)
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
-        automaton = answer[BUILT]
+        automaton = answer[AUTOMATON]
         faults = [*requirements.simple(automaton), *chain_faults(automaton, self.given, budget)]
         to_split = len(list(requirements.simple(self.given)))
         return marked(faults, max(0, 1 - len(faults) / max(to_split, 1)))

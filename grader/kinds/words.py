@@ -9,7 +9,7 @@ from grader.alphabet import Alphabet, Word
 from grader.automata.emptiness import accepted_words
 from grader.automata.subsets import determinize
 from grader.budget import Budget
-from grader.errors import ExerciseError
+from grader.errors import ExerciseError, ReadError
 from grader.expressions.printing import write_expression
 from grader.feedback.marks import Marks
 from grader.feedback.result import Finding, Result, finding
@@ -89,6 +89,8 @@ class Words(Exercise):
         marks = Marks()
         for member, field in self.lists().items():
             words, wanted = dict.fromkeys(answer.get(field, ())), len(self.models[member])
+            if wanted == 1 and not self.alphabet.separator:
+                _refuse_spelled_out(answer.get(field, ()), field)
             for word in words:
                 marks.step(self.misplaced(word, member, field.name, budget), wanted / max(wanted, len(words)))
             if len(words) < wanted:
@@ -155,3 +157,10 @@ class Words(Exercise):
             keys["shortest"] = True
             statement = _("{task} Then give a shortest word of the language.", task=statement)
         return Instance(cls.label, statement, keys)
+
+
+def _refuse_spelled_out(words: Sequence[Word], field: Field[Any]) -> None:
+    """Where one word is asked for, `a b b a` is more likely that word than a list."""
+    if len(words) > 2 and all(len(word) == 1 for word in words):
+        problem = _("One word is asked for: write its letters side by side, with no space or comma.")
+        raise ReadError("ambiguous", problem).inside(field.label, field=field.name)

@@ -1,7 +1,5 @@
 """Small tools for writing exercises on automata, and for spoiling their answers."""
 
-import grader
-
 
 def automaton(moves, initial, final, states=None):
     """Moves are written `p a q`, between commas, with ε for the empty label."""
@@ -9,26 +7,6 @@ def automaton(moves, initial, final, states=None):
     named = [*initial.split(), *(name for source, _, target in triples for name in (source, target)), *final.split()]
     states = states.split() if states else list(dict.fromkeys(named))
     return {"states": states, "initial": initial.split(), "final": final.split(), "transitions": triples}
-
-
-def exercise(kind, given, **keys):
-    return {"kind": kind, "alphabet": ["a", "b"], "given": given, **keys}
-
-
-def graded(task, answer):
-    return grader.grade(task, answer).as_dict()
-
-
-def verdict(task, answer):
-    return graded(task, answer)["verdict"]
-
-
-def only_fault(task, answer):
-    """The first finding of an answer that has exactly one wrong step."""
-    result = graded(task, answer)
-    assert result["verdict"] == "incorrect"
-    assert "more-wrong-steps" not in [each["code"] for each in result["findings"]]
-    return result["findings"][0] | {"score": result["score"], "counterexamples": result["counterexamples"]}
 
 
 def renamed(written, rename):

@@ -1,4 +1,4 @@
-"""What the tests of the kinds on words, expressions and grammars share."""
+"""What the tests of the kinds that are worked by hand share."""
 
 import re
 from copy import deepcopy
@@ -24,7 +24,7 @@ def only_slip(task, answer):
     result = grade(task, answer)
     assert result["verdict"] == "incorrect"
     assert "more-wrong-steps" not in [each["code"] for each in result["findings"]], result["findings"]
-    return result["findings"][0]
+    return result["findings"][0] | {"score": result["score"], "counterexamples": result["counterexamples"]}
 
 
 def renamed(automaton, random):

@@ -10,7 +10,8 @@ import pytest
 
 import grader
 from grader.api import load, review, worked_solution
-from tests.grader.kinds.automata_work import automaton, exercise, graded, renamed, verdict
+from tests.grader.kinds.automata_work import automaton, renamed
+from tests.grader.kinds.handwork import exercise, grade, verdict
 from tests.oracles import accepts, all_words, library_dfa, random_automaton
 
 SAME_LANGUAGE = ["complete", "trim", "split-words", "remove-epsilon", "determinize", "minimize"]
@@ -113,7 +114,7 @@ def test_handing_back_the_given_automaton_earns_nothing(kind):
     for seed in range(15):
         task = grader.generate(kind, seed, 1 + seed % 3)
         given = task["given"][0] if isinstance(task["given"], list) else task["given"]
-        result = graded(task, given | {"transitions": given["transitions"][::-1]})
+        result = grade(task, given | {"transitions": given["transitions"][::-1]})
         assert not result["score"], task
 
 
@@ -128,7 +129,7 @@ def test_models_have_the_language_and_no_other_language_passes(kind):
         assert [accepts(built(answer), word) for word in WORDS] == members, task
         for _ in range(4):
             other = spoiled(built(answer), random)
-            result = graded(task, answer | {"automaton": other} if "automaton" in answer else other)
+            result = grade(task, answer | {"automaton": other} if "automaton" in answer else other)
             wrong_words = [word for word, member in zip(WORDS, members, strict=True) if accepts(other, word) != member]
             if wrong_words:
                 assert result["verdict"] == "incorrect", (task, other)

@@ -5,16 +5,8 @@ from automata.fa.dfa import DFA
 from automata.fa.nfa import NFA
 
 import grader
-from tests.grader.kinds.automata_work import (
-    automaton,
-    exercise,
-    graded,
-    only_fault,
-    redirected,
-    renamed,
-    verdict,
-    without,
-)
+from tests.grader.kinds.automata_work import automaton, redirected, renamed, without
+from tests.grader.kinds.handwork import exercise, grade, only_slip, verdict
 from tests.oracles import random_automaton
 
 TASK = exercise("determinize", automaton("p a p, p a q, q b r, r b r, r a p", "p", "r"))
@@ -63,38 +55,38 @@ def test_the_empty_set_is_kept_or_left_out_but_not_both(model):
     assert [verdict(TASK, each) for each in (model, partial)] == ["correct", "correct"]
     assert verdict(TASK | {"convention": "with-empty-set"}, partial) == "incorrect"
     assert verdict(TASK | {"convention": "without-empty-set"}, model) == "incorrect"
-    assert only_fault(TASK, redirected(model, "{}", "a", None))["states"] == ["{}"]
+    assert only_slip(TASK, redirected(model, "{}", "a", None))["states"] == ["{}"]
 
 
 def test_a_slip_that_is_carried_on_is_charged_once():
     table = "a b\n-> p pq -\npq pq qr\n* qr p r\n* r p r"
-    fault = only_fault(TASK, table)
+    fault = only_slip(TASK, table)
     assert (fault["field"], fault["cell"], fault["moves"]) == ("automaton", [1, 1], [["pq", "b", "qr"]])
     assert fault["score"] > 0.9
 
 
 def test_a_slip_that_ends_the_work_early_does_not_earn_the_rest():
-    assert graded(TASK, "a b\n-> pq pq -")["score"] < 0.3
+    assert grade(TASK, "a b\n-> pq pq -")["score"] < 0.3
 
 
 def test_a_wrong_final_state_is_named(model):
-    fault = only_fault(TASK, model | {"final": []})
+    fault = only_slip(TASK, model | {"final": []})
     assert (fault["states"], fault["counterexamples"]) == (["{r}"], [{"word": "ab", "expected": "accept"}])
 
 
 def test_an_unreachable_set_is_named(model):
-    assert only_fault(TASK, model | {"states": [*model["states"], "{q}"]})["states"] == ["{q}"]
+    assert only_slip(TASK, model | {"states": [*model["states"], "{q}"]})["states"] == ["{q}"]
 
 
 def test_a_wrong_entry_of_the_table_is_charged_once():
     answer = {"initial_set": "p", "successors": "pq;\n;r\nq;r", "automaton": "a b\n-> p pq -\npq pq r\n* r q r\nq - r"}
-    fault = only_fault(STEPS, answer)
-    assert (fault["field"], fault["cell"], fault["score"]) == ("successors", [2, 0], 0.95)
+    fault = only_slip(STEPS, answer)
+    assert (fault["field"], fault["cell"], fault["score"]) == ("successors", [2, 0], 0.94)
 
 
 def test_a_wrong_initial_set_is_charged_once(model):
     answer = grader.solve(STEPS) | {"initial_set": "p q", "automaton": model | {"initial": ["{p,q}"]}}
-    assert only_fault(STEPS, answer)["field"] == "initial_set"
+    assert only_slip(STEPS, answer)["field"] == "initial_set"
 
 
 @pytest.mark.parametrize(
@@ -103,7 +95,7 @@ def test_a_wrong_initial_set_is_charged_once(model):
 )
 def test_unclear_names_cost_no_attempt(names, code):
     task = exercise("determinize", automaton("1 a 1, 1 a 2, 2 a 3, 3 a 12", "1", "12"))
-    result = graded(task, {"states": names, "initial": ["1"]})
+    result = grade(task, {"states": names, "initial": ["1"]})
     assert (result["verdict"], result["findings"][0]["code"]) == ("invalid", code)
 
 

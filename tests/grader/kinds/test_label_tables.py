@@ -92,7 +92,7 @@ def test_a_wrong_final_expression_after_right_steps():
 
 
 def test_a_bare_expression_earns_its_part():
-    assert grade(ELIMINATION, PLAIN["expression"])["score"] == 0.33
+    assert grade(ELIMINATION, PLAIN["expression"])["score"] == 0.5
 
 
 def test_the_diagonal_with_or_without_the_empty_word():

@@ -1,7 +1,8 @@
 import pytest
 
 import grader
-from tests.grader.kinds.automata_work import automaton, exercise, graded, only_fault, redirected, verdict, without
+from tests.grader.kinds.automata_work import automaton, redirected, without
+from tests.grader.kinds.handwork import exercise, grade, only_slip, verdict
 
 # Words of exactly three letters that begin with a.
 GIVEN = automaton("0 a 1, 1 a 2, 1 b 3, 2 a 4, 2 b 4, 3 a 4, 3 b 4, 5 a 4", "0", "4")
@@ -14,17 +15,17 @@ def test_with_or_without_the_sink():
     total = grader.solve(TASK)
     partial = without(total, "{sink}")
     assert [verdict(TASK, each) for each in (total, partial, MINIMAL)] == ["correct"] * 3
-    assert only_fault(TASK | {"convention": "with-sink"}, partial)["code"] == "not-complete"
-    assert only_fault(TASK | {"convention": "without-sink"}, total)["code"] == "not-trim"
+    assert only_slip(TASK | {"convention": "with-sink"}, partial)["code"] == "not-complete"
+    assert only_slip(TASK | {"convention": "without-sink"}, total)["code"] == "not-trim"
 
 
 def test_states_left_to_merge_are_named():
-    fault = only_fault(TASK, without(GIVEN, "5"))
+    fault = only_slip(TASK, without(GIVEN, "5"))
     assert (fault["code"], fault["states"], fault["score"]) == ("not-minimal", ["2", "3"], 0.5)
 
 
 def test_a_wrong_move_is_named():
-    assert only_fault(TASK, redirected(grader.solve(TASK), "{1}", "b", "{4}"))["moves"] == [["{1}", "b", "{4}"]]
+    assert only_slip(TASK, redirected(grader.solve(TASK), "{1}", "b", "{4}"))["moves"] == [["{1}", "b", "{4}"]]
 
 
 @pytest.mark.parametrize(
@@ -50,17 +51,17 @@ def test_rounds_with_or_without_the_sink_and_unreachable_states(rounds):
     ],
 )
 def test_a_wrong_round_is_charged_once(rounds, row):
-    fault = only_fault(STEPS, {"rounds": rounds, "automaton": MINIMAL})
+    fault = only_slip(STEPS, {"rounds": rounds, "automaton": MINIMAL})
     assert (fault["field"], fault["cell"]) == ("rounds", [row, 0])
 
 
 def test_an_automaton_that_follows_from_wrong_rounds_is_not_charged_again():
     rounds = ["0 1 2 3 sink | 4", "0 1 sink | 2 | 3 | 4", "0 sink | 1 | 2 | 3 | 4", "0 | sink | 1 | 2 | 3 | 4"]
-    assert only_fault(STEPS, {"rounds": rounds, "automaton": without(GIVEN, "5")})["score"] == 0.9
+    assert only_slip(STEPS, {"rounds": rounds, "automaton": without(GIVEN, "5")})["score"] == 0.88
 
 
 def test_a_state_in_two_classes_costs_no_attempt():
-    result = graded(STEPS, {"rounds": ["{0,1} {1,2}"], "automaton": MINIMAL})
+    result = grade(STEPS, {"rounds": ["{0,1} {1,2}"], "automaton": MINIMAL})
     assert (result["verdict"], result["findings"][0]["cell"]) == ("invalid", [0, 0])
 
 

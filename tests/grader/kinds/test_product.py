@@ -3,7 +3,8 @@ import json
 import pytest
 
 import grader
-from tests.grader.kinds.automata_work import automaton, exercise, only_fault, redirected, renamed, verdict, without
+from tests.grader.kinds.automata_work import automaton, redirected, renamed, without
+from tests.grader.kinds.handwork import exercise, only_slip, verdict
 from tests.oracles import accepts, all_words
 
 A = automaton("p a q, p b p, q a q, q b q", "p", "q")
@@ -29,8 +30,8 @@ def test_reachable_pairs_or_all():
     reachable, every = grader.solve(TASK), grader.solve(TASK | {"convention": "all"})
     assert sorted(without(every, "(p,1)")["transitions"]) == sorted(reachable["transitions"])
     assert [verdict(TASK, each) for each in (reachable, every)] == ["correct", "correct"]
-    assert only_fault(TASK | {"convention": "all"}, reachable)["states"] == ["(p,1)"]
-    assert only_fault(TASK | {"convention": "reachable"}, every)["states"] == ["(p,1)"]
+    assert only_slip(TASK | {"convention": "all"}, reachable)["states"] == ["(p,1)"]
+    assert only_slip(TASK | {"convention": "reachable"}, every)["states"] == ["(p,1)"]
 
 
 @pytest.mark.parametrize("pattern", ["[{}, {}]", "{}\r\nB:\r\n{}", "A:\n{}\n\nB :\n{}\n"])
@@ -39,7 +40,7 @@ def test_a_form_gives_both_automata_as_one_text(pattern):
 
 
 def test_a_wrong_cell_is_named():
-    fault = only_fault(TASK, redirected(grader.solve(TASK), "(q,1)", "b", "(q,0)"))
+    fault = only_slip(TASK, redirected(grader.solve(TASK), "(q,1)", "b", "(q,0)"))
     assert (fault["code"], fault["moves"], fault["score"]) == ("wrong-construction", [["(q,1)", "b", "(q,0)"]], 0.9)
 
 

@@ -1,7 +1,8 @@
 import pytest
 
 import grader
-from tests.grader.kinds.automata_work import automaton, exercise, graded, only_fault, redirected, verdict
+from tests.grader.kinds.automata_work import automaton, redirected
+from tests.grader.kinds.handwork import exercise, grade, only_slip, verdict
 
 TASK = exercise("remove-epsilon", automaton("p a p, p ε q, q b q, q ε r, r a r", "p", "r"))
 BOTH = "p a p, p a q, p a r, p b q, p b r, q b q, q b r, q a r, r a r"
@@ -23,7 +24,7 @@ def test_each_convention_passes_unless_another_is_fixed(convention, answer):
 
 
 def test_a_wrong_cell_is_named():
-    fault = only_fault(TASK, redirected(grader.solve(TASK), "q", "a", None))
+    fault = only_slip(TASK, redirected(grader.solve(TASK), "q", "a", None))
     assert (fault["states"], fault["letter"]) == (["q"], "a")
     assert fault["score"] > 0.5
 
@@ -31,19 +32,19 @@ def test_a_wrong_cell_is_named():
 def test_an_epsilon_move_that_is_left_is_named():
     model = grader.solve(TASK)
     model["transitions"].append(["q", "", "r"])
-    assert only_fault(TASK, model)["code"] == "has-epsilon"
+    assert only_slip(TASK, model)["code"] == "has-epsilon"
 
 
 def test_rubbing_the_moves_out_earns_nothing():
-    assert graded(TASK, automaton("p a p, q b q, r a r", "p", "r"))["score"] == 0
+    assert grade(TASK, automaton("p a p, q b q, r a r", "p", "r"))["score"] == 0
 
 
 def test_a_wrong_closure_is_charged_once():
     built = automaton("p a p, p b q, q b q, q a r, r a r", "p", "q r")
-    fault = only_fault(TASK | {"steps": True}, {"closures": ["p q", "q r", "r"], "automaton": built})
-    assert (fault["field"], fault["cell"], fault["score"]) == ("closures", [0, 0], 0.8)
+    fault = only_slip(TASK | {"steps": True}, {"closures": ["p q", "q r", "r"], "automaton": built})
+    assert (fault["field"], fault["cell"], fault["score"]) == ("closures", [0, 0], 0.75)
 
 
 def test_steps_that_are_left_out_cost_their_share():
-    fault = only_fault(TASK | {"steps": True}, grader.solve(TASK))
-    assert (fault["field"], fault["score"]) == ("closures", 0.6)
+    fault = only_slip(TASK | {"steps": True}, grader.solve(TASK))
+    assert (fault["field"], fault["score"]) == ("closures", 0.5)

@@ -2,16 +2,8 @@ import pytest
 
 import grader
 from grader.api import review
-from tests.grader.kinds.automata_work import (
-    automaton,
-    exercise,
-    graded,
-    only_fault,
-    redirected,
-    renamed,
-    verdict,
-    without,
-)
+from tests.grader.kinds.automata_work import automaton, redirected, renamed, without
+from tests.grader.kinds.handwork import exercise, grade, only_slip, verdict
 
 COMPLETE = exercise("complete", automaton("p a q, q b q", "p", "q"))
 TRIM = exercise("trim", automaton("p a q, q b r, r a p, p b dead, lost a q", "p", "r"))
@@ -24,34 +16,34 @@ def test_the_sink_takes_any_name():
 
 
 def test_a_missing_move_is_named():
-    fault = only_fault(COMPLETE, redirected(grader.solve(COMPLETE), "q", "a", None))
+    fault = only_slip(COMPLETE, redirected(grader.solve(COMPLETE), "q", "a", None))
     assert (fault["code"], fault["states"], fault["letter"], fault["score"]) == ("not-complete", ["q"], "a", 0.5)
 
 
 def test_a_final_sink_is_named():
-    fault = only_fault(COMPLETE, grader.solve(COMPLETE) | {"final": ["q", "sink"]})
+    fault = only_slip(COMPLETE, grader.solve(COMPLETE) | {"final": ["q", "sink"]})
     assert (fault["states"], fault["counterexamples"]) == (["sink"], [{"word": "b", "expected": "reject"}])
 
 
 def test_a_completed_dfa_stays_deterministic():
     model = grader.solve(COMPLETE)
     model["transitions"].append(["p", "a", "sink"])
-    assert only_fault(COMPLETE, model)["code"] == "not-deterministic"
+    assert only_slip(COMPLETE, model)["code"] == "not-deterministic"
 
 
 def test_a_useless_state_that_is_kept_is_named():
-    fault = only_fault(TRIM, without(TRIM["given"], "dead"))
+    fault = only_slip(TRIM, without(TRIM["given"], "dead"))
     assert (fault["code"], fault["states"]) == ("not-trim", ["lost"])
     assert 0.3 < fault["score"] < 0.7
 
 
 def test_a_useful_state_that_is_removed_is_named():
-    assert only_fault(TRIM, without(grader.solve(TRIM), "q"))["states"] == ["q"]
+    assert only_slip(TRIM, without(grader.solve(TRIM), "q"))["states"] == ["q"]
 
 
 def test_trimming_is_not_minimizing():
     task = exercise("trim", automaton("p a q, q a q, p b dead", "p", "p q"))
-    assert only_fault(task, automaton("p a q, q a p", "p", "p q"))["moves"] == [["q", "a", "p"]]
+    assert only_slip(task, automaton("p a q, q a p", "p", "p q"))["moves"] == [["q", "a", "p"]]
 
 
 @pytest.mark.parametrize(
@@ -77,12 +69,12 @@ def test_chains_take_any_names_and_may_share_states():
     ],
 )
 def test_a_wrong_chain_is_named(moves, final, state):
-    fault = only_fault(SPLIT, automaton(moves, "p", final))
+    fault = only_slip(SPLIT, automaton(moves, "p", final))
     assert (fault["states"], fault["score"]) == ([state], 0.67)
 
 
 def test_a_loop_among_new_states_is_refused():
-    assert graded(SPLIT, automaton(CHAINS + ", 1 a 1", "p", "q"))["verdict"] == "incorrect"
+    assert grade(SPLIT, automaton(CHAINS + ", 1 a 1", "p", "q"))["verdict"] == "incorrect"
 
 
 @pytest.mark.parametrize("kind", ["complete", "trim", "split-words", "remove-epsilon", "determinize", "minimize"])

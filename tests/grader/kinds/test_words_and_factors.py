@@ -56,10 +56,17 @@ def test_parts_against_enumeration():
 
 
 @pytest.mark.parametrize(
-    ("answer", "word"), [("ε a b ab ba aba aa", "aa"), ("ε a b ab aba", "ba"), ("a b ab ba aba", "")]
+    ("answer", "said"),
+    [
+        ("ε a b ab ba aba aa", "The word aa is not one of them."),
+        ("ε a b ab aba", "A word of 2 letters is missing."),
+        ("a b ab ba aba", "The empty word is missing."),
+    ],
 )
-def test_the_wrong_factor_is_named(answer, word):
-    assert only_slip(exercise("factors", "aba"), answer)["word"] == word
+def test_a_wrong_factor_is_named_and_a_missing_one_is_not_given_away(answer, said):
+    fault = only_slip(exercise("factors", "aba"), answer)
+    assert said in fault["message"]
+    assert ("word" in fault) == ("aa" in answer)
     assert grade(exercise("factors", "aba"), answer)["score"] > 0.8
 
 
@@ -71,3 +78,10 @@ def test_the_empty_word_is_proper_in_every_list_or_in_none():
     assert only_slip(task, kept | {"suffixes": "ε,b,bb,abb"})["word"] == "abb"
     assert verdict(task | {"convention": "with-epsilon"}, left_out) == "incorrect"
     assert verdict(task | {"convention": "without-epsilon"}, kept) == "incorrect"
+
+
+@pytest.mark.parametrize("answer", ["a b b a", "a, b, b, a"])
+def test_one_word_that_is_spelled_out_is_not_marked_as_a_list(answer):
+    task = {"kind": "words", "alphabet": ["a", "b"], "language": "abba", "inside": 1}
+    assert grade(task, answer)["findings"][0]["code"] == "ambiguous"
+    assert verdict(task, "abba") == "correct"
