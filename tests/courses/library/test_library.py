@@ -44,10 +44,8 @@ def test_titles_tell_exercises_apart(language):
 def test_it_passes_review_and_its_model_answer_is_correct(slug):
     spec = SPECS[slug]
     result = grader.grade(spec, grader.solve(spec))
-    assert result.verdict == "correct"
-    # A proof that is only tried up to a bound says so to its author too.
-    assert result.certainty == "proved" or slug == "prime-lengths"
-    assert not grader.review(spec) or result.certainty == "bounded"
+    assert (result.verdict, result.certainty) == ("correct", "proved")
+    assert not grader.review(spec)
 
 
 @every_exercise
