@@ -62,6 +62,13 @@ def as_instructor(user: User, course: str) -> Enrolment:
     return enrolment
 
 
+def as_owner(user: User, exercise: Exercise) -> Enrolment:
+    """For a practice exercise: an enrolment that is never saved, and only for the user who drew it."""
+    if not exercise.course.is_practice or exercise.version.author_id != user.pk:
+        raise Http404
+    return Enrolment(course=exercise.course, user=user)
+
+
 def visible_exercises(enrolment: Enrolment) -> QuerySet[Exercise]:
     """Students see neither drafts nor sheets that have not opened."""
     exercises = Exercise.objects.filter(course=enrolment.course).select_related(
@@ -80,6 +87,8 @@ def get_submission(user: User, submission_id: int) -> tuple[Enrolment, Submissio
     """A submission for its author or the course's staff, with the reader's enrolment."""
     submissions = Submission.objects.select_related("exercise__course", "exercise__assignment").defer("content")
     submission = get_object_or_404(submissions, pk=submission_id)
+    if submission.exercise.course.is_practice:
+        return as_owner(user, submission.exercise), submission
     reader = as_member(user, submission.exercise.course.slug)
     if submission.user_id != user.pk and not reader.is_staff:
         raise Http404

@@ -26,15 +26,24 @@ class Queue(StrEnum):
 
 def enqueue(submission_id: int, queue: Queue) -> None:
     """Ask a worker to grade a queued submission. Never raises: the sweep makes up for what is not delivered."""
+    _send("courses.tasks.grade", submission_id, queue)
+
+
+def ask_to_solve(solution_id: int) -> None:
+    """Never raises: whoever waits for the solution asks again."""
+    _send("courses.tasks.solve", solution_id, Queue.UPKEEP)
+
+
+def _send(task: str, row_id: int, queue: Queue) -> None:
     global _paused_until
     if time.monotonic() < _paused_until:
         return
     try:
-        current_app.send_task("courses.tasks.grade", args=[submission_id], queue=queue.value, ignore_result=True)
+        current_app.send_task(task, args=[row_id], queue=queue.value, ignore_result=True)
     except Exception as error:
         # A broker that hangs would otherwise cost every request a time-out.
         _paused_until = time.monotonic() + _PAUSE_SECONDS
-        logger.warning("Submission %s waits for the sweep, as the broker did not take it: %s", submission_id, error)
+        logger.warning("%s(%s) will be sent again, as the broker did not take it: %s", task, row_id, error)
 
 
 def is_up() -> bool:

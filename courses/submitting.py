@@ -1,9 +1,7 @@
 """Accepting an answer: the one way in, for pages and the API alike."""
 
 import math
-from collections.abc import Mapping
 from datetime import timedelta
-from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -11,6 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from courses import access, broker
+from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
 
 _MINUTE = timedelta(minutes=1)
@@ -32,23 +31,24 @@ def submit(
     answer: object,
     *,
     version: ExerciseVersion | None = None,
-    instance: Mapping[str, Any] | None = None,
     idempotency_key: str = "",
 ) -> Submission:
     """Store an answer and have it graded, or raise `Refused` or `Http404`.
 
-    `version` is the one that the student saw, the current one by default.
+    `version` is the one that the student saw, the current one by default. The student's own instance of a personal
+    exercise is stored with the answer.
     """
-    submission = Submission(user=enrolment.user, instance=instance, idempotency_key=idempotency_key)
+    exercise = access.get_exercise(enrolment, slug)
+    version = version or exercise.version
+    submission = Submission(user=enrolment.user, exercise=exercise, version=version, idempotency_key=idempotency_key)
+    submission.instance = spec_for(enrolment, version) if version.personal else None
     submission.answer = answer
     with transaction.atomic():
         # One user's requests take turns from here, so that parallel ones cannot all pass the checks.
         User.objects.select_for_update(no_key=True).get(pk=enrolment.user_id)
-        submission.exercise = access.get_exercise(enrolment, slug)
-        submission.version = version or submission.exercise.version
         if earlier := _sent_before(submission):
             return earlier
-        if attempts_left(enrolment, submission.exercise) == 0:
+        if attempts_left(enrolment, exercise) == 0:
             raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)
         _check_rate(enrolment.user)
         submission.save()

@@ -8,7 +8,7 @@ from celery.exceptions import SoftTimeLimitExceeded, TimeLimitExceeded
 from django.conf import settings
 from django.db import connections
 
-from courses import grading
+from courses import grading, solutions
 from courses.models import Status, Submission
 
 
@@ -17,22 +17,33 @@ def grade(submission_id: int) -> None:
     grading.grade(submission_id)
 
 
+@shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
+def solve(solution_id: int) -> None:
+    solutions.solve(solution_id)
+
+
 @shared_task(time_limit=60)
 def sweep() -> None:
     grading.sweep()
+    solutions.forget_old()
 
 
 @signals.task_failure.connect
 def recover(sender: Any, exception: BaseException, args: Sequence[Any], **_: object) -> None:
     """Spare the student the wait for the sweep. When the grading process was killed, this runs in its parent."""
-    if sender.name != grade.name:
-        return
     try:
-        submission = Submission.objects.filter(pk=args[0], status=Status.RUNNING).defer("content").first()
-        if submission and isinstance(exception, TimeLimitExceeded | SoftTimeLimitExceeded):
-            grading.store_result(submission, grading.failure("time-limit"))
-        elif submission:
-            grading.retry(submission)
+        if sender.name == grade.name:
+            _recover_submission(args[0], exception)
+        elif sender.name == solve.name:
+            solutions.give_up(args[0])
     finally:
         # The parent is about to fork a replacement, which must not inherit a connection.
         connections.close_all()
+
+
+def _recover_submission(submission_id: int, exception: BaseException) -> None:
+    submission = Submission.objects.filter(pk=submission_id, status=Status.RUNNING).defer("content").first()
+    if submission and isinstance(exception, TimeLimitExceeded | SoftTimeLimitExceeded):
+        grading.store_result(submission, grading.failure("time-limit"))
+    elif submission:
+        grading.retry(submission)

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -14,14 +15,14 @@ import grader
 from grader.alphabet import Alphabet
 from grader.budget import Budget
 from grader.formats.decoding import decode, load_json
-from grader.inputs.base import Context
+from grader.inputs.base import Context, Input
 from grader.inputs.simple import Flag
+from grader.inputs.table import Column, Grid, Table
+from grader.messages import verbatim
 
 # A field as `Field.describe()` gives it, translated.
 Described = Mapping[str, Any]
 
-# The input types whose control holds JSON, where the grader wants the data itself.
-_STRUCTURED = {"table"}
 _NOT_SHOWABLE = re.compile("[\x00\ud800-\udfff]")
 
 
@@ -62,7 +63,7 @@ def control_name(prefix: str, field: Described) -> str:
 
 
 def posted_text(data: QueryDict, prefix: str, field: Described) -> str:
-    """Ticked boxes share a name, and read as a list with commas."""
+    """Several values under one name read as a list with commas."""
     return ", ".join(data.getlist(control_name(prefix, field))).replace("\r\n", "\n")
 
 
@@ -70,35 +71,77 @@ def to_value(field: Described, text: str) -> object:
     """What the grader is given for a control's text. Text that only looks like JSON stays text."""
     # The quote tells a list of texts from a word over an alphabet of brackets.
     is_list = field["type"] != "text" and text.lstrip().startswith("[") and '"' in text
-    if is_list or field["type"] in _STRUCTURED:
-        try:
-            value = load_json(text)
-        except grader.ReadError:
-            return text
-        if isinstance(value, list | dict):
-            return value
-    return text
+    if not (is_list or field["type"] == "table" or (field["type"], text) == ("state-set", "[]")):
+        return text
+    try:
+        value = load_json(text)
+    except grader.ReadError:
+        return text
+    if field["type"] == "table" and _is_grid(value, len(field["columns"])):
+        return [list(map(to_value, field["columns"], row)) for row in value]
+    return value if isinstance(value, list | dict) else text
+
+
+def _is_grid(value: object, width: int) -> bool:
+    return isinstance(value, list) and all(
+        isinstance(row, list) and len(row) == width and all(isinstance(cell, str) for cell in row) for row in value
+    )
 
 
 def to_text(field: Described, value: object) -> str:
     """What a control holds for a stored value."""
+    if field["type"] == "table" and value:
+        # A table that cannot be read is shown as it came.
+        with suppress(grader.ReadError):
+            value = _rows_of_texts(field, value)
     if value is None or isinstance(value, str):
         return value or ""
-    if isinstance(value, list) and field["type"] not in _STRUCTURED and _reads_with_commas(field, value):
-        return ", ".join(value)
+    if isinstance(value, list) and _reads_with_commas(field, value):
+        if not value and field["type"] in ("word-list", "state-set"):
+            return "∅"
+        return "{" + ", ".join(value) + "}" if field["type"] == "state-set" else ", ".join(value)
     return json.dumps(value, ensure_ascii=False)
 
 
 def _reads_with_commas(field: Described, items: list[Any]) -> bool:
-    if field["type"] in ("choice", "tags"):
-        return all(isinstance(item, str) for item in items)
-    plain = all(isinstance(item, str) and item.isalnum() for item in items)
-    return plain and len(items) > 1 and field["type"] in ("alphabet", "word-list", "state-set")
+    if not all(isinstance(item, str) for item in items):
+        return False
+    if field["type"] == "state-set":
+        return all(name.isalnum() for name in [*items, *field["names"]])
+    if field["type"] in ("alphabet", "word-list"):
+        # Alone, a letter such as 50c would be read as three.
+        return all(item.isalnum() for item in items) and (len(items) > 1 or field["type"] == "word-list")
+    return field["type"] in ("choice", "tags")
+
+
+@dataclass(frozen=True)
+class _CellText(Input[str]):
+    type = "text"
+    reads_blank = True
+    column: Described
+
+    def read(self, value: object, context: Context) -> str:
+        return to_text(self.column, value)
+
+
+def _rows_of_texts(field: Described, value: object) -> Grid:
+    """The one shape that the table widget holds, from any that the grader takes."""
+    columns = [Column(each["key"], verbatim(each["key"]), _CellText(each)) for each in field["columns"]]
+    return Table(columns, field["rows"]).read(value, _any_context())
+
+
+def is_among(option: str, text: str) -> bool:
+    chosen = [text.strip(), *text.replace(",", " ").split()]
+    return option in chosen or option in map(str.lower, chosen)
 
 
 def read_flag(value: object) -> bool:
     """Yes or no, in any spelling that the grader takes. Raises `ReadError`."""
-    return Flag().read(value, Context(Alphabet("a"), "textbook", Budget()))
+    return Flag().read(value, _any_context())
+
+
+def _any_context() -> Context:
+    return Context(Alphabet("a"), "textbook", Budget())
 
 
 def showable(text: str) -> str:

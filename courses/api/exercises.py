@@ -4,9 +4,10 @@ from ninja import Body, Path, Router, Status
 
 from courses import access
 from courses.access import Request
+from courses.instances import spec_for
 from courses.language import say, translated
-from courses.models import Exercise
-from courses.publishing import publish
+from courses.publishing import publish, site_keys
+from courses.solutions import released_spec, solution_of
 from grader.api import load
 
 router = Router(tags=["exercises"])
@@ -20,8 +21,8 @@ def get_exercise(request: Request, course: str, slug: str) -> Any:
     enrolment = access.as_member(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
     if enrolment.is_staff:
-        return _source(exercise)
-    return translated(load(exercise.version.spec).student_copy())
+        return exercise.version.spec | site_keys(exercise)
+    return translated(load(spec_for(enrolment, exercise.version)).student_copy())
 
 
 @router.put(_EXERCISE, url_name="exercise", response={200: dict[str, Any], 201: dict[str, Any]})
@@ -36,11 +37,15 @@ def put_exercise(
     reply = {
         "slug": slug,
         "version": published.exercise.version.number,
-        "draft": published.exercise.draft,
+        **site_keys(published.exercise),
         "remarks": [say(remark) for remark in published.remarks],
     }
     return Status(201 if published.created else 200, reply)
 
 
-def _source(exercise: Exercise) -> dict[str, Any]:
-    return {**exercise.version.spec, "draft": exercise.draft}
+@router.get(_EXERCISE + "/solution", url_name="solution", response={200: dict[str, Any], 202: dict[str, Any]})
+def get_solution(request: Request, course: str, slug: str) -> Any:
+    """The worked solution, for staff and, once it is released, for students. 202 while a worker finds it: ask again."""
+    enrolment = access.as_member(request.user, course)
+    solution = solution_of(released_spec(enrolment, access.get_exercise(enrolment, slug)))
+    return Status(202, {"status": "queued"}) if solution is None else Status(200, {"status": "done", **solution})

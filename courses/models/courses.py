@@ -13,19 +13,34 @@ def validate_time_zone(name: str) -> None:
         raise ValidationError(_("This is not a time zone. Write it like Europe/Paris."))
 
 
+class TaughtCourses(models.Manager["Course"]):
+    def get_queryset(self) -> models.QuerySet["Course"]:
+        return super().get_queryset().filter(is_practice=False)
+
+
 class Course(models.Model):
     slug = models.SlugField(max_length=80, unique=True)
     title = models.CharField(max_length=200)
     time_zone = models.CharField(max_length=64, default="UTC", validators=[validate_time_zone])
+    # The one course, without members, that holds what `courses.practice` draws. `objects` leaves it out.
+    is_practice = models.BooleanField(default=False, editable=False)
+
+    with_practice = models.Manager["Course"]()
+    objects = TaughtCourses()
 
     class Meta:
         ordering = ("title", "id")
+        constraints = (
+            models.UniqueConstraint(
+                fields=["is_practice"], condition=models.Q(is_practice=True), name="one_practice_course"
+            ),
+        )
 
     def __str__(self) -> str:
         return self.title
 
     def get_absolute_url(self) -> str:
-        return reverse("course", args=[self.slug])
+        return reverse("practice") if self.is_practice else reverse("course", args=[self.slug])
 
 
 class Role(models.TextChoices):

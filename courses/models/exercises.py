@@ -3,11 +3,20 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
+from django.utils.translation import gettext_lazy as _
 
 from courses.models.accounts import User
 from courses.models.courses import Assignment, Course
 from courses.models.fields import ExactJSONField
 from courses.statements import localized
+
+
+class Release(models.TextChoices):
+    """When students may see the worked solution."""
+
+    NEVER = "never", _("Never")
+    AFTER_DUE = "after-due", _("Once the sheet is due")
+    NOW = "now", _("Now")
 
 
 class Exercise(models.Model):
@@ -19,6 +28,7 @@ class Exercise(models.Model):
     position = models.PositiveIntegerField(default=0)
     points = models.DecimalField(max_digits=6, decimal_places=2, default=Decimal(1))
     draft = models.BooleanField(default=False)
+    solution = models.CharField(max_length=16, choices=Release, default=Release.NEVER)
     # Null only inside the transaction that creates the exercise.
     current_version = models.ForeignKey("ExerciseVersion", models.SET_NULL, null=True, editable=False, related_name="+")
 
@@ -30,6 +40,8 @@ class Exercise(models.Model):
         return self.slug
 
     def get_absolute_url(self) -> str:
+        if self.course.is_practice:
+            return reverse("practice-exercise", args=[self.slug])
         return reverse("exercise", args=[self.course.slug, self.slug])
 
     @property
@@ -50,6 +62,8 @@ class ExerciseVersion(models.Model):
     exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="versions")
     number = models.PositiveIntegerField()
     spec = ExactJSONField()
+    # Each member then answers an instance of their own: see `courses.instances.spec_for`.
+    personal = models.BooleanField(default=False)
     author = models.ForeignKey(User, models.SET_NULL, null=True, blank=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -3,7 +3,7 @@
 from django import template
 
 import grader
-from courses.widgets import read_flag
+from courses.widgets import is_among, read_flag
 
 register = template.Library()
 
@@ -16,7 +16,4 @@ def as_flag(text: str) -> bool | None:
         return None
 
 
-@register.filter
-def is_among(option: str, text: str) -> bool:
-    chosen = [text.strip(), *text.replace(",", " ").split()]
-    return option in chosen or option in map(str.lower, chosen)
+register.filter(is_among)

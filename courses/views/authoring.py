@@ -14,7 +14,8 @@ from courses import access
 from courses.access import Request, signed_in
 from courses.language import say
 from courses.models import Course, Exercise
-from courses.publishing import publish
+from courses.models.exercises import Release
+from courses.publishing import publish, site_keys
 from courses.spec_form import SpecForm
 from grader.kinds import all_kinds
 
@@ -24,9 +25,22 @@ class PlaceForm(forms.Form):
 
     slug = forms.SlugField(max_length=80, label=gettext_lazy("Name in the address"))
     draft = forms.BooleanField(required=False, label=gettext_lazy("Draft: hidden from students"))
+    personal = forms.BooleanField(
+        required=False,
+        label=gettext_lazy("Give each student their own instance"),
+        help_text=gettext_lazy(
+            "It is drawn at random, from this kind of exercise and the difficulty below (2 if empty). It replaces your "
+            "statement, alphabet, language or given, the questions and steps asked, and any limit on size. It keeps "
+            "your title, notation, hints and convention, and the requirements that any language can meet. "
+            "Changing the difficulty later draws new instances."
+        ),
+    )
+    solution = forms.ChoiceField(
+        choices=Release.choices, required=False, label=gettext_lazy("Show students the worked solution")
+    )
 
     def __init__(self, data: Any, course: Course, exercise: Exercise | None) -> None:
-        super().__init__(data, initial={"slug": exercise.slug, "draft": exercise.draft} if exercise else None)
+        super().__init__(data, initial={"slug": exercise.slug, **site_keys(exercise)} if exercise else None)
         self.course = course
         self.fields["slug"].disabled = exercise is not None
 
@@ -35,6 +49,9 @@ class PlaceForm(forms.Form):
         if not self.fields["slug"].disabled and self.course.exercises.filter(slug=slug).exists():
             raise forms.ValidationError(_("This course already has an exercise with this name."))
         return slug
+
+    def clean_solution(self) -> str:
+        return str(self.cleaned_data["solution"] or Release.NEVER)
 
 
 @signed_in
@@ -83,7 +100,8 @@ def _author(request: Request, course: Course, kind: str, exercise: Exercise | No
 
 
 def _save(request: Request, course: Course, place: dict[str, Any], spec: dict[str, Any]) -> HttpResponse:
-    published = publish(course, place["slug"], spec | {"draft": place["draft"]}, request.user)
+    slug = place.pop("slug")
+    published = publish(course, slug, spec | place, request.user)
     messages.success(request, _("The exercise is saved."))
     for remark in published.remarks:
         messages.warning(request, say(remark))

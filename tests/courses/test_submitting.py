@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from courses.models import Submission
 from courses.submitting import Refused, attempts_left, submit
-from tests.factories import CACAO, NAIVE, RIGHT, enrol, grade_pending, make_assignment
+from tests.factories import NAIVE, RIGHT, enrol, grade_pending, make_assignment
 
 HOUR = timedelta(hours=1)
 
@@ -99,9 +99,3 @@ def test_any_answer_is_kept_exactly_and_graded(student, exercise, answer, verdic
     grade_pending()
     stored = Submission.objects.get()
     assert (stored.answer, stored.verdict) == (answer, verdict)
-
-
-def test_a_personal_instance_is_graded_instead_of_the_version(student, exercise):
-    submit(student, exercise.slug, "initial: p\nfinal: p\np a p", instance=CACAO | {"language": "a*"})
-    grade_pending()
-    assert Submission.objects.get().verdict == "correct"

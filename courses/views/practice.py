@@ -1,0 +1,93 @@
+"""Practising on fresh instances, outside any course."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from courses import access, practice
+from courses.access import Request, signed_in
+from courses.language import say
+from courses.models import Verdict
+from courses.submitting import Refused, submit
+from courses.views.solutions import show_solution
+from courses.widgets import answer_from
+from courses.workspace import outcome, question
+from grader.api import load
+from grader.kinds import all_kinds
+
+_MOST_LISTED = 10
+_FAMILIES = {
+    "describe": gettext_lazy("Describe a language"),
+    "read": gettext_lazy("Read an automaton or a word"),
+    "construct": gettext_lazy("Carry out a construction"),
+    "prove": gettext_lazy("Write a proof"),
+}
+_LEVELS = {1: gettext_lazy("Easy"), 2: gettext_lazy("Medium"), 3: gettext_lazy("Hard")}
+
+
+def kinds_by_family() -> list[tuple[str, list[tuple[str, str]]]]:
+    """Each family's name, with the name and label of its kinds."""
+    return [
+        (str(title), [(name, say(kind.label)) for name, kind in all_kinds().items() if kind.family == family])
+        for family, title in _FAMILIES.items()
+    ]
+
+
+class DrawForm(forms.Form):
+    kind = forms.ChoiceField(choices=kinds_by_family, label=gettext_lazy("Kind of exercise"))
+    level = forms.TypedChoiceField(choices=_LEVELS, coerce=int, label=gettext_lazy("Level"))
+
+
+@signed_in
+def choose(request: Request) -> HttpResponse:
+    data = request.POST if request.method == "POST" else None
+    form, status = DrawForm(data, initial={"kind": request.GET.get("kind", "dfa")}), 200
+    if form.is_valid():
+        try:
+            return redirect(practice.draw(request.user, form.cleaned_data["kind"], form.cleaned_data["level"]))
+        except Refused as refusal:
+            form.add_error(None, str(refusal))
+            status = refusal.status
+    latest = list(practice.drawn_by(request.user)[:_MOST_LISTED])
+    right = request.user.submissions.filter(exercise__in=latest, verdict=Verdict.CORRECT)
+    context = {
+        "form": form,
+        "latest": [(each, _LEVELS[each.version.spec["difficulty"]]) for each in latest],
+        "solved": set(right.values_list("exercise_id", flat=True)),
+    }
+    return render(request, "practice/choose.html", context, status=status)
+
+
+@signed_in
+def exercise_page(request: Request, slug: str) -> HttpResponse:
+    exercise = get_object_or_404(practice.drawn_by(request.user), slug=slug)
+    owner, spec = access.as_owner(request.user, exercise), exercise.version.spec
+    context: dict[str, Any] = {"exercise": exercise, "spec": spec, "level": _LEVELS[spec["difficulty"]]}
+    if request.method != "POST":
+        latest = exercise.submissions.first()
+        context |= outcome(latest, owner) if latest else {}
+        return render(request, "practice/exercise.html", context | question(spec, latest.answer if latest else None))
+    typed = answer_from(request.POST, [field.describe() for field in load(spec).answer_fields()])
+    upload = request.FILES.get("file")
+    try:
+        submission = submit(owner, slug, upload.read() if upload else typed)
+    except Refused as refusal:
+        if request.htmx:
+            return render(request, "exercises/result.html", {"refusal": refusal})
+        context |= question(spec, typed) | {"refusal": refusal}
+        return render(request, "practice/exercise.html", context, status=refusal.status)
+    return render(request, "exercises/result.html", outcome(submission, owner)) if request.htmx else redirect(exercise)
+
+
+@signed_in
+def solution_page(request: Request, slug: str) -> HttpResponse:
+    exercise = get_object_or_404(practice.drawn_by(request.user), slug=slug)
+    if practice.is_now_graded(request.user, exercise):
+        messages.warning(request, _("The worked solution of this exercise is not available. Draw another one."))
+        return redirect(exercise)
+    return show_solution(request, exercise, exercise.version.spec, {"spec": exercise.version.spec})
