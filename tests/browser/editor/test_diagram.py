@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.editor.workbench import COINS, PHONE, TWO_STATES, cacao_text
+from tests.processes import wait_for
 
 DIGITS = {"kind": "nfa", "alphabet": list("0123456789"), "language": "Σ"}
 COMMA = {"kind": "nfa", "alphabet": ["a", ","], "language": "a"}
@@ -147,6 +148,17 @@ def test_a_label_left_open_is_kept_by_clicking_elsewhere(pair):
     assert ("p", "c", "p") in pair.moves()
 
 
+def test_a_range_left_open_is_submitted_and_then_spelled_out(open_editor):
+    editor = open_editor(DIGITS)
+    editor.restore(TWO_STATES.replace('"a"', '"0"'))
+    editor.canvas.press("Home")
+    for key in ("ArrowDown", "Enter", *"0..9"):
+        editor.page.keyboard.press(key)
+    editor.page.get_by_role("button", name="Submit").click()
+    editor.expect_verdict("Correct")
+    wait_for(lambda: editor.moves() == [("p", digit, "q") for digit in "0123456789"])
+
+
 def test_zoom_pan_and_fit(pair):
     def width():
         return pair.state("p").locator(".body").bounding_box()["width"]
@@ -187,7 +199,7 @@ def test_fingers_drag_and_pinch_and_still_scroll_the_page(open_editor):
     x, y = editor.place(0.5, 0.08)
     scrolled = editor.page.evaluate("scrollY")
     editor.swipe(((x, y), (x, y + 120)))
-    editor.page.wait_for_function("before => scrollY < before", arg=scrolled)
+    wait_for(lambda: editor.page.evaluate("scrollY") < scrolled)
 
 
 def test_tidying_up_moves_states_and_nothing_else(editor):

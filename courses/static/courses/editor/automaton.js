@@ -90,6 +90,13 @@ export function redirect(automaton, edge, from, to) {
   return setLabels(without, from, to, [...labelsBetween(without, from, to), ...edge.labels]);
 }
 
+/** Replaces each label by those that it stands for. */
+export function spellOut(automaton, meaning) {
+  const spelled = (edge) => [...new Set(edge.labels.flatMap(meaning))];
+  const changed = edgesOf(automaton).filter((edge) => JSON.stringify(spelled(edge)) !== JSON.stringify(edge.labels));
+  return changed.reduce((result, edge) => setLabels(result, edge.from, edge.to, spelled(edge)), automaton);
+}
+
 /** `bend` is how far the middle of an edge stands from the straight line, or the direction of a loop. */
 export function bendEdge(automaton, id, bend) {
   return { ...automaton, bends: { ...automaton.bends, [id]: bend } };

@@ -1,6 +1,7 @@
 // The frame around the three views, and what they share: the store, the labels, the lights and the messages.
 
 import { structureText } from "./answer.js";
+import { spellOut } from "./automaton.js";
 import { Diagram } from "./diagram/diagram.js";
 import { html, iconButton, setAttributes } from "./dom.js";
 import { Files } from "./files.js";
@@ -144,7 +145,12 @@ export class Editor {
   }
 
   async #checkLabels() {
-    if (await this.labels.check(this.store.automaton.moves.map((move) => move.label))) this.render();
+    const learnt = await this.labels.check(this.store.automaton.moves.map((move) => move.label));
+    const automaton = spellOut(this.store.automaton, (label) => this.labels.spelledOut(label));
+    // Another label may be half typed by now, and a change would close its form.
+    if (automaton !== this.store.automaton && !this.views.diagram.isBusy) {
+      this.store.amend({ ...this.store.document, automaton });
+    } else if (learnt) this.render();
   }
 
   #onKey(event) {

@@ -3,6 +3,7 @@
 export class Labels {
   #ask;
   #readings = new Map();
+  #keptAsTyped = new Set();
 
   constructor(letters, ask) {
     this.letters = letters.map((letter) => letter.normalize("NFC"));
@@ -59,7 +60,18 @@ export class Labels {
   /** {labels} or {message}. Without the server the text is kept as typed: the grader will read it all the same. */
   async read(text) {
     await this.check([text]);
-    return this.#readings.get(text) ?? { labels: this.items(text) };
+    return this.#readings.get(text) ?? { labels: this.keepAsTyped(text) };
+  }
+
+  keepAsTyped(text) {
+    const items = this.items(text);
+    for (const item of items) this.#keptAsTyped.add(item);
+    return items;
+  }
+
+  /** What a label that was kept as typed, such as 0..9, has since turned out to stand for. */
+  spelledOut(label) {
+    return (this.#keptAsTyped.has(label) && this.#readings.get(label)?.labels) || [label];
   }
 
   /** Asks about the labels that are new, and says whether anything was learnt. */

@@ -89,6 +89,10 @@ export class Diagram {
     return this.#sceneOf.scene;
   }
 
+  get isBusy() {
+    return this.prompt.isOpen || this.pointer.isDown;
+  }
+
   get state() {
     return this.scene.shapes.get(this.selected);
   }

@@ -7,7 +7,7 @@ const GAP = 14;
 
 export class Prompt {
   #diagram;
-  /** While open: {read(), accept(value), onInput()}. `read` gives {value} or {message}, perhaps as a promise. */
+  /** While open: {read(leaving), accept(value), onInput()}. `read` gives {value} or {message}, perhaps as a promise. */
   #question = null;
   #onPress = (event) => this.#leaveFor(event.target);
   #error = html("p", { class: "editor-error", id: uniqueId(), role: "alert" });
@@ -80,11 +80,12 @@ export class Prompt {
         setAttributes(element, { "aria-pressed": String(chosen().includes(label)) });
       preview(chosen());
     };
-    const read = () => {
+    const read = (leaving) => {
       if (!chosen().length && !before.length)
         return { message: gettext("Type a letter, or choose one."), isBlank: true };
       const plain = labels.readPlain(this.#field.value);
-      if (plain) return { value: [...apart, ...plain] };
+      // A student who is leaving may be about to submit, so the label cannot wait for the server.
+      if (plain || leaving) return { value: [...apart, ...(plain ?? labels.keepAsTyped(this.#field.value))] };
       return labels
         .read(this.#field.value)
         .then((found) => (found.message ? found : { value: [...apart, ...found.labels] }));
@@ -173,7 +174,7 @@ export class Prompt {
       if (!message) question.accept(value);
       this.close();
     };
-    const reading = question.read();
+    const reading = question.read(leaving);
     if (reading instanceof Promise) reading.then(settle);
     else settle(reading);
   }
