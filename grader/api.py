@@ -22,6 +22,7 @@ from grader.kinds.base import Exercise, Solution
 from grader.messages import LANGUAGES, Message, _
 
 _WHOLE = "exercise"
+_known_alphabet = lru_cache(maxsize=64)(read_alphabet)
 
 
 def read_exercise(file: str | bytes) -> dict[str, Any]:
@@ -99,12 +100,14 @@ class Comparison:
 
 def compare(reference: object, answer: object, alphabet: str | Sequence[str]) -> Comparison:
     """Compare two regular languages in any form. Raises `ReadError` or `OutOfBudget`."""
-    context = Context(read_alphabet(alphabet), "textbook", Budget())
+    letters = _known_alphabet(alphabet if isinstance(alphabet, str) else tuple(alphabet))
+    context = Context(letters, "textbook", Budget())
     found = difference(read_machine(reference, context), read_machine(answer, context), context.budget)
     if not found.settled:
         raise OutOfBudget
+    missing, extra = found.missing, found.extra
     return Comparison(
-        *(None if word is None else context.alphabet.spell(word) for word in (found.missing, found.extra))
+        None if missing is None else letters.spell(missing), None if extra is None else letters.spell(extra)
     )
 
 

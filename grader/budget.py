@@ -1,8 +1,5 @@
 """Work is counted in steps, never in seconds, so that load cannot change a grade."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from grader.errors import OutOfBudget
 
 # A step is about one pass through an inner loop. This many take a few seconds.
@@ -20,14 +17,21 @@ class Budget:
         if self.left < 0:
             raise OutOfBudget
 
-    @contextmanager
-    def attempt(self, steps: int) -> Iterator["Budget"]:
-        """Lend at most `steps` to work that can be done without: when they run out, the block just ends."""
-        lent = max(0, min(steps, self.left))
-        part = Budget(lent)
-        try:
-            yield part
-        except OutOfBudget:
-            pass
-        finally:
-            self.left -= lent - max(0, part.left)
+    def attempt(self, steps: int) -> "_Loan":
+        """Lend at most `steps` to a `with` block that can be done without: when they run out, the block just ends."""
+        return _Loan(self, steps)
+
+
+class _Loan(Budget):
+    __slots__ = ("lender",)
+
+    def __init__(self, lender: Budget, steps: int) -> None:
+        self.lender, self.left = lender, max(0, min(steps, lender.left))
+        lender.left -= self.left
+
+    def __enter__(self) -> Budget:
+        return self
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> bool:
+        self.lender.left += max(0, self.left)
+        return isinstance(error, OutOfBudget)

@@ -46,13 +46,13 @@ def difference(reference: Machine, answer: Machine, budget: Budget) -> Differenc
         if len(words) < 2:
             with budget.attempt(budget.left * 2 // 3) as part:
                 _search_large(words, reference.as_nfa(part), answer.as_nfa(part), part)
-    if len(words) < 2:
-        with budget.attempt(budget.left) as part:
-            _search_product(words, reference, answer, part)
-    found = Difference(words.get(True), words.get(False), settled=len(words) == 2)
-    if not found and not found.settled:
-        raise OutOfBudget
-    return found
+    try:
+        if len(words) < 2:
+            _search_product(words, reference, answer, budget)
+    except OutOfBudget:
+        if all(word is None for word in words.values()):
+            raise
+    return Difference(words.get(True), words.get(False), len(words) == 2)
 
 
 def _few_subsets(reference: Machine, answer: Machine) -> int:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from operator import or_
 
 from grader.budget import Budget
 
@@ -74,16 +75,21 @@ class Nfa:
     def letters(self) -> int:
         return len(self.rows[0])
 
-    def successors(self, states: int, budget: Budget) -> list[int]:
+    def successors(self, states: int, budget: Budget) -> Sequence[int]:
         """The set of states reached from a set of states, for each letter."""
         budget.spend((1 + states.bit_count()) * (1 + self.letters) * mask_cost(self.size))
-        rows = [self.rows[state] for state in members(states)]
-        reached = []
-        for letter in range(self.letters):
-            targets = 0
-            for row in rows:
-                targets |= row[letter]
-            reached.append(targets)
+        return self.image(states)
+
+    def image(self, states: int) -> Sequence[int]:
+        """The same, for a caller that counts its own steps."""
+        rows = self.rows
+        if not states:
+            return [0] * len(rows[0])
+        state = states.bit_length() - 1
+        reached = rows[state]
+        while states := states ^ (1 << state):
+            state = states.bit_length() - 1
+            reached = [*map(or_, reached, rows[state])]
         return reached
 
     def accepts(self, word: Iterable[int]) -> bool:

@@ -10,24 +10,26 @@ from grader.errors import OutOfBudget
 class Subsets(dict[int, Sequence[int]]):
     """The rows of an NFA's subset automaton, each computed when first asked for, while they number at most `most`."""
 
+    __slots__ = ("budget", "cost", "final", "masks", "most", "nfa", "numbers")
+
     def __init__(self, nfa: Nfa, budget: Budget, most: int | None = None) -> None:
         self.nfa, self.budget, self.most = nfa, budget, most
+        self.cost = (1 + nfa.letters) * mask_cost(nfa.size)
         self.masks = [nfa.initial]
         self.numbers = {nfa.initial: 0}
-        self.final = [bool(nfa.initial & nfa.final)]
+        self.final = [nfa.initial & nfa.final != 0]
 
     def __missing__(self, subset: int) -> Sequence[int]:
-        if self.most is not None and len(self) >= self.most:
+        if len(self) == self.most:
             raise OutOfBudget
-        self.budget.spend(8 * self.nfa.letters * mask_cost(self.nfa.size))
-        row = []
-        for mask in self.nfa.successors(self.masks[subset], self.budget):
-            number = self.numbers.get(mask)
-            if number is None:
-                number = self.numbers[mask] = len(self.masks)
-                self.masks.append(mask)
-                self.final.append(bool(mask & self.nfa.final))
-            row.append(number)
+        masks, numbers, row = self.masks, self.numbers, []
+        self.budget.spend((6 + masks[subset].bit_count()) * self.cost)
+        for mask in self.nfa.image(masks[subset]):
+            if mask not in numbers:
+                numbers[mask] = len(masks)
+                masks.append(mask)
+                self.final.append(mask & self.nfa.final != 0)
+            row.append(numbers[mask])
         self[subset] = row
         return row
 

@@ -10,6 +10,7 @@ from grader.expressions.printing import write_expression
 from grader.expressions.tree import Expression
 from grader.formats.json_form import write_json
 from grader.formats.recognise import read_automaton, read_expression, read_language
+from grader.formats.shortcuts import plain_machine
 from grader.inputs.base import Context, Input
 from grader.inputs.simple import as_text
 from grader.languages.compiler import compile_language
@@ -81,4 +82,4 @@ def machine_of(written: Automaton | Expression, context: Context) -> Machine:
 
 
 def read_machine(value: object, context: Context) -> Machine:
-    return machine_of(read_language(value, context.alphabet), context)
+    return plain_machine(value, context.alphabet) or machine_of(read_language(value, context.alphabet), context)
