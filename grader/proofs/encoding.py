@@ -7,7 +7,7 @@ negated (the opposite is asked for with `truth=False`), and what cannot be encod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice, product
+from itertools import accumulate, combinations_with_replacement, islice, pairwise, product
 
 from grader.automata.machines import Dfa
 from grader.budget import Budget
@@ -33,15 +33,16 @@ from grader.languages.syntax import (
     subterms,
 )
 from grader.proofs import segments
-from grader.proofs.formulas import TRUE, Formula, all_of, any_of, compare, having, natural, negate
+from grader.proofs.formulas import TRUE, Formula, all_of, any_of, compare, having, implies, natural, negate
 from grader.proofs.nonlinear import FUNCTIONS, Arithmetic
-from grader.proofs.polynomials import Poly, Unsupported, atom, poly
-from grader.proofs.runs import accepted
+from grader.proofs.polynomials import Poly, Unsupported, atom, poly, total
+from grader.proofs.runs import accepted, only_length
 from grader.proofs.segments import Row
 from grader.proofs.unknowns import Unknowns
 
 Values = Mapping[Quantity, Poly]
 _MOST_GUESSES = 40
+_MOST_CUTS = 50
 
 
 class Encoder:
@@ -115,7 +116,7 @@ class Encoder:
                 join = all_of if isinstance(language, Intersection) == truth else any_of
                 return join(*(self.member(part, word, truth) for part in language.parts))
             case Concat():
-                return self._some(len(language.parts) - 1, truth, lambda cuts: self._cut(language, word, cuts, truth))
+                return self._concat(language, word, truth)
             case PreparedBuilder():
                 return self._builder(language, word, truth)
             case Repeat():
@@ -155,12 +156,30 @@ class Encoder:
             return formula
         return f"({'exists' if truth else 'forall'} ({' '.join(f'({name} Int)' for name in names)}) {formula})"
 
-    def _cut(self, language: Concat, word: Row, inner: Sequence[Poly], truth: bool) -> Formula:
-        cuts = [poly(0), *inner, segments.length(word)]
-        spans = list(zip(language.parts, cuts, cuts[1:], strict=False))
-        ordered = all_of(*(compare(start, "<=", end) for _part, start, end in spans))
-        parts = [self.member(part, segments.factor(word, start, end, self.budget), truth) for part, start, end in spans]
-        return _both(truth, ordered, (all_of if truth else any_of)(*parts))
+    def _concat(self, language: Concat, word: Row, truth: bool) -> Formula:
+        """The length of each part is fixed, or unknown, or for one part is what the others leave."""
+        fixed = [only_length(part, self.budget) for part in language.parts]
+        last = max((index for index, length in enumerate(fixed) if length is None), default=0)
+        others = fixed[:last] + fixed[last + 1 :]
+
+        def cut(unknown: Sequence[Poly]) -> Formula:
+            unused = iter(unknown)
+            lengths = [next(unused) if length is None else poly(length) for length in others]
+            lengths.insert(last, segments.length(word) - total(lengths))
+            cuts = list(accumulate(lengths, initial=poly(0)))
+            factors = [segments.factor(word, start, end, self.budget) for start, end in pairwise(cuts)]
+            parts = [self.member(part, each, truth) for part, each in zip(language.parts, factors, strict=True)]
+            return _both(truth, compare(lengths[last], ">=", 0), (all_of if truth else any_of)(*parts))
+
+        count = others.count(None)
+        # The solver is slow to find the cuts that show a word to be a member. They mostly fall between segments.
+        stretches = dict.fromkeys([poly(0), *(b.end - a.start for a, b in combinations_with_replacement(word, 2))])
+        is_helped = not truth and not self._inside_quantifier and 1 < len(stretches) ** count <= _MOST_CUTS
+        likely = [
+            implies(all_of(*(compare(length, ">=", 0) for length in lengths)), cut(lengths))
+            for lengths in (product(stretches, repeat=count) if is_helped else ())
+        ]
+        return all_of(*likely, self._some(count, truth, cut))
 
     def _builder(self, builder: PreparedBuilder, word: Row, truth: bool) -> Formula:
         # Counting letters in longer periods takes divisions, which are only worth it to spare a quantifier.

@@ -5,11 +5,13 @@ from itertools import groupby
 
 from grader.automata.machines import Dfa
 from grader.budget import Budget
+from grader.expressions.tree import Compiled, Expression
 from grader.proofs.formulas import FALSE, TRUE, Formula, all_of, any_of, compare
 from grader.proofs.polynomials import Unsupported
 from grader.proofs.segments import Row, Segment
 
 _STEPS_A_CASE = 400
+_SMALL = 50
 
 
 def accepted(dfa: Dfa, word: Row, budget: Budget) -> Formula:
@@ -31,6 +33,20 @@ def accepted(dfa: Dfa, word: Row, budget: Budget) -> Formula:
         bindings.append(" ".join(f"({reached[state]} {any_of(*ways[state])})" for state in ways))
     accepts = any_of(*(there for state, there in reached.items() if dfa.final[state]))
     return "".join(f"(let ({each}) " for each in bindings) + accepts + ")" * len(bindings)
+
+
+def only_length(language: Expression, budget: Budget) -> int | None:
+    """The length of all the words of a small regular language, if they have the same."""
+    if not isinstance(language, Compiled) or not isinstance(dfa := language.machine, Dfa) or dfa.size > _SMALL:
+        return None
+    budget.spend(dfa.size**2 * dfa.letters)
+    states, lengths = {0}, []
+    # An infinite language has two lengths below twice the number of states.
+    for length in range(2 * dfa.size):
+        if any(dfa.final[state] for state in states):
+            lengths.append(length)
+        states = {target for state in states for target in dfa.rows[state]}
+    return lengths[0] if len(lengths) == 1 else None
 
 
 def _runs(

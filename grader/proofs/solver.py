@@ -21,11 +21,11 @@ class _Method(NamedTuple):
 # Z3's default solvers choose their tactics by the clock, so the tactics are named here. Its older arithmetic (2) comes
 # first: a unit of it takes a short and steady time, where a unit of the newer (6) may take thirty times as long.
 _PLAIN = (
-    _Method(("simplify", "propagate-values", "solve-eqs", "smt"), 2, 0.5, 0.25),
+    _Method(("simplify", "propagate-values", "solve-eqs", "smt"), 2, 0.5, 0.4),
     _Method(("simplify", "propagate-values", "solve-eqs", "smt"), 6, 0.75, 4),
 )
 _QUANTIFIED = (
-    _Method(("simplify", "qe-light", "smt"), 2, 0.25, 0.25),
+    _Method(("simplify", "qe-light", "smt"), 2, 0.25, 1),
     _Method(("simplify", "qe-light", "smt"), 6, 0.33, 4),
     _Method(("simplify", "purify-arith", "qsat"), 2, 0.5, 4),
     _Method(("simplify", "qe", "smt"), 2, 0.75, 4),
