@@ -1,0 +1,1 @@
+"""Showing languages, words and splits on the pages of proofs."""

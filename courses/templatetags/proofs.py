@@ -1,0 +1,79 @@
+"""What the templates of proofs need: maths in sentences, the blanks by name, and pictures of a result."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from courses.proofs.maths import language_maths
+from courses.proofs.pictures import Part, abridge, split_parts
+from courses.proofs.written import typeset_line
+from courses.statements import render_markdown
+from courses.widgets import Widget, showable
+from grader.alphabet import Alphabet
+from grader.inputs.simple import read_alphabet
+
+register = template.Library()
+register.filter(showable)
+
+
+@register.filter
+def maths(sentence: str) -> SafeString:
+    """One of our sentences, with LaTeX between dollar signs."""
+    return mark_safe(render_markdown(str(sentence)).strip().removeprefix("<p>").removesuffix("</p>"))
+
+
+@register.filter
+def maths_on_either(sentence: str) -> SafeString:
+    """A sentence about L, and the same about L′. The stylesheet shows the second where the proof intersects L."""
+    narrowed = str(sentence).replace("L$", "L'$")
+    return format_html(
+        '<span class="whole">{}</span><span class="narrowed">{}</span>', maths(sentence), maths(narrowed)
+    )
+
+
+@register.filter
+def by_name(widgets: Sequence[Widget]) -> dict[str, Widget]:
+    return {widget.field["name"]: widget for widget in widgets}
+
+
+@register.inclusion_tag("proofs/language.html")
+def language_of(spec: Mapping[str, Any]) -> dict[str, Any]:
+    """Here and below, `spec` is an exercise or a student's copy of one."""
+    return {"formula": language_maths(spec["language"], read_alphabet(spec["alphabet"]))}
+
+
+@register.inclusion_tag("proofs/written.html")
+def written_proof(lines: Sequence[Mapping[str, Any]], spec: Mapping[str, Any]) -> dict[str, Any]:
+    alphabet = read_alphabet(spec["alphabet"])
+    return {"lines": [typeset_line(line, alphabet) for line in lines]}
+
+
+@register.simple_tag
+def refutation_picture(refutation: Mapping[str, Any], spec: Mapping[str, Any]) -> dict[str, Any]:
+    """The rows to draw: none where the fault is a word that does not exist or is not in L."""
+    alphabet = read_alphabet(spec["alphabet"])
+    if "prefixes" in refutation:
+        return {"pair": _pair(refutation, alphabet)}
+    if "y" not in refutation:
+        return {}
+    tried = [each["i"] for each in refutation["pumped"] if each["word"] is not None]
+    claimed = refutation.get("claimed")
+    return {
+        "split": split_parts(refutation, alphabet),
+        "pumped": [(times, split_parts(refutation, alphabet, times)) for times in tried],
+        "survives": "claimed" not in refutation,
+        "claimed": None if claimed is None else abridge(claimed, alphabet),
+    }
+
+
+def _pair(refutation: Mapping[str, Any], alphabet: Alphabet) -> list[list[Part]]:
+    if None in (*refutation["prefixes"], refutation["suffix"]):
+        return []
+    suffix = Part("v", abridge(refutation["suffix"], alphabet))
+    return [
+        [Part(f"u({refutation[index]})", abridge(prefix, alphabet)), suffix]
+        for index, prefix in zip("ij", refutation["prefixes"], strict=True)
+    ]

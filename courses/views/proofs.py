@@ -1,0 +1,70 @@
+"""The preview of a proof's blanks, and the page that helps an author."""
+
+import json
+from functools import lru_cache
+from typing import Any
+
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_GET
+
+import grader
+from courses import access
+from courses.access import Request, signed_in
+from courses.language import say, translated
+from courses.proofs.pictures import abridge
+from courses.proofs.preview import BLANKS, preview, stand_in
+from grader.api import load
+from grader.formats.decoding import load_json
+from grader.kinds.prove import Prove
+
+
+@signed_in
+@require_GET
+def preview_blank(request: Request, name: str) -> HttpResponse:
+    """A fragment that says how the blank `name` is read. The query has `alphabet`, `notation` and each blank's text."""
+    if name not in BLANKS:
+        raise Http404
+    try:
+        exercise = stand_in(load_json(request.GET.get("alphabet", "")), request.GET.get("notation"))
+    except grader.GraderError as error:
+        return render(request, "proofs/preview.html", {"error": say(error.message)}, status=400)
+    return render(request, "proofs/preview.html", preview(exercise, BLANKS[name], request.GET.dict()))
+
+
+@signed_in
+def review_page(request: Request, course: str, slug: str) -> HttpResponse:
+    enrolment = access.as_staff(request.user, course)
+    exercise = access.get_exercise(enrolment, slug)
+    spec = exercise.version.spec
+    loaded = load(spec)
+    if not isinstance(loaded, Prove):
+        raise Http404
+    context = {
+        "course": enrolment.course,
+        "enrolment": enrolment,
+        "exercise": exercise,
+        "spec": spec,
+        "samples": {
+            side: [abridge(word, loaded.alphabet) for word in words] for side, words in loaded.samples().items()
+        },
+        "has_model": loaded.model is not None,
+        "is_regular": loaded.language.machine is not None,
+    }
+    return render(request, "proofs/review.html", context | translated(_review(json.dumps(spec))))
+
+
+@lru_cache(maxsize=64)
+def _review(spec_json: str) -> dict[str, Any]:
+    """The checks that publishing makes, and an answer that passes. They call the solver, so they are kept."""
+    spec = json.loads(spec_json)
+    try:
+        remarks = [remark.as_dict() for remark in grader.review(spec)]
+    except grader.ExerciseError as error:
+        return {"remarks": [error.message.as_dict()]}
+    try:
+        steps = grader.worked_solution(spec).as_dict()["steps"]
+    except grader.ExerciseError as error:
+        return {"remarks": remarks or [error.reason.as_dict()]}
+    said = {remark["message"] for remark in remarks}
+    return {"remarks": remarks, "steps": [step for step in steps if step["message"] not in said]}

@@ -1,0 +1,35 @@
+import pytest
+from defusedxml.ElementTree import fromstring
+
+from courses.proofs.maths import language_maths
+from grader.alphabet import Alphabet
+
+
+def flat(node):
+    if node.tag in ("msup", "msub"):
+        return f"{flat(node[0])}{'^' if node.tag == 'msup' else '_'}[{flat(node[1])}]"
+    return (node.text or "").replace("\u00a0", " ") + "".join(map(flat, node))
+
+
+@pytest.mark.parametrize(
+    ("source", "shown"),
+    [
+        ("{ (ab)^n a^m | n > m }", "{(ab)^[n]a^[m]∣n>m}"),
+        ("{ a^(n^2) b^(n!) | n >= 0 }", "{a^[n^[2]]b^[n!]∣n≥0}"),
+        ("{ a^(2(n+1)) b^(n-(m-1)) | n != m }", "{a^[2⋅(n+1)]b^[n−(m−1)]∣n≠m}"),
+        ("{ a^n b^m | (n + m) % 2 = 0 }", "{a^[n]b^[m]∣(n+m) mod 2=0}"),
+        ("{ a^n b^m | (n < 2 or m < 2) and not n = m }", "{a^[n]b^[m]∣(n<2 or m<2),¬(n=m)}"),
+        ("{ w | #a(w) < 2|w| }", "{w∣|w|_[a]<2|w|}"),
+        ("{ w w^R | w in Σ* }", "{ww^[R]∣w∈Σ^[∗]}"),
+        ("{ w | balanced(w, a, b) }", "{w∣w is balanced in a and b}"),
+        ("{ a^n | prime(n) }", "{a^[n]∣n is prime}"),
+        ("(a|b)a^+ & ~(ab)* | ε", "((a∪b)a^[+]∩(Σ^[∗]∖(ab)^[∗]))∪ε"),
+    ],
+)
+def test_a_language_keeps_its_meaning(source, shown):
+    assert flat(fromstring(language_maths(source, Alphabet("ab")))) == "L=" + shown
+
+
+def test_an_automaton_has_no_formula():
+    assert language_maths("initial: p\nfinal: p\np a p", Alphabet("a")) is None
+    assert language_maths({"states": ["p"]}, Alphabet("a")) is None
