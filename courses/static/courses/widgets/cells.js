@@ -1,0 +1,52 @@
+// The cells of a table, by the input type of their column, and the keys that help to fill them.
+
+import { html, symbolField } from "../editor/dom.js";
+import { expressionKeys, key, replaceAll, type, wordKeys } from "./keys.js";
+import { readStates, writeStates } from "./state-set.js";
+
+const NARROWEST = 6;
+
+export function cellFor(column) {
+  const options = optionsOf(column);
+  if (!options) return symbolField({ class: "code", enterkeyhint: "next" });
+  return html("select", {}, ...[["", "—"], ...options].map(([value, text]) => html("option", { value }, text)));
+}
+
+/** False where a menu has no such option. */
+export function setCell(cell, text) {
+  cell.value = text;
+  fitCell(cell);
+  return cell.value === text;
+}
+
+export function fitCell(cell) {
+  if (cell.tagName === "INPUT") cell.size = Math.max(NARROWEST, [...cell.value].length + 1);
+}
+
+/** `cell` gives the cell to type in when a key is pressed. */
+export function keysFor(column, { letters, notation }, cell) {
+  if (column.type === "expression") return expressionKeys(letters, notation, cell);
+  if (column.type === "word-list") return wordKeys(letters, column.single, cell);
+  if (column.type === "state-set") return stateKeys(column.names, cell);
+  if (optionsOf(column)) return [];
+  return ["{", "}", ",", "∅"].map((sign) => key(sign, null, () => type(cell(), sign)));
+}
+
+function stateKeys(names, cell) {
+  function toggle(name) {
+    const chosen = readStates(cell().value, names);
+    if (!chosen) return type(cell(), ` ${name}`);
+    const next = chosen.includes(name) ? chosen.filter((each) => each !== name) : [...chosen, name];
+    replaceAll(cell(), writeStates(next, names));
+  }
+  return [
+    ...names.map((name) => key(name, null, () => toggle(name))),
+    key("∅", gettext("the empty set"), () => replaceAll(cell(), writeStates([], names))),
+  ];
+}
+
+function optionsOf(column) {
+  if (column.type === "flag") return Object.entries({ true: gettext("Yes"), false: gettext("No") });
+  if (column.type === "choice" && !column.multiple) return column.options.map(({ value, label }) => [value, label.message]);
+  return null;
+}

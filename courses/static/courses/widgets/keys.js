@@ -1,0 +1,63 @@
+// Buttons that type the signs which a keyboard lacks.
+
+import { html } from "../editor/dom.js";
+
+/** Pressing one leaves the focus, and a phone's keyboard, where they are. */
+export function key(sign, label, action) {
+  const attributes = { type: "button", class: "sign-key", title: label, "aria-label": label && `${sign} (${label})` };
+  return html("button", { ...attributes, onclick: action, onmousedown: (event) => event.preventDefault() }, sign);
+}
+
+export function keyRow(...keys) {
+  return html("div", { class: "sign-keys" }, ...keys);
+}
+
+export function type(input, text, start = input.selectionStart, end = input.selectionEnd) {
+  input.focus();
+  input.setRangeText(text, start, end, "end");
+  input.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+export function replaceAll(input, text) {
+  type(input, text, 0, input.value.length);
+}
+
+/** Adds a word of its own to a list, at the caret. */
+export function typeItem(input, word) {
+  if (input.value.trim() === "∅") return replaceAll(input, word);
+  const [before, after] = [input.value.slice(0, input.selectionStart), input.value.slice(input.selectionEnd)];
+  const opening = /(^|[,;{\n])\s*$/.test(before) ? "" : ", ";
+  const closing = /^\s*([,;}\n]|$)/.test(after) ? "" : ", ";
+  type(input, opening + word + closing);
+}
+
+/** The alphabet wins: where ε is a letter, the empty word has another name. */
+export function emptyWord(letters) {
+  return ["ε", "ϵ", "λ"].find((sign) => !letters.includes(sign)) ?? "()";
+}
+
+/** The letters, where some are long or hard to type. */
+export function letterKeys(letters, input) {
+  if (letters.every((letter) => /^[ -~]$/.test(letter))) return [];
+  const space = letters.some((letter) => [...letter].length > 1) ? " " : "";
+  return letters.map((letter) => key(letter, null, () => type(input(), letter + space)));
+}
+
+/** `input` gives the field to type in when a key is pressed. */
+export function wordKeys(letters, single, input) {
+  const empty = emptyWord(letters);
+  return [
+    key(empty, gettext("the empty word"), () => (single ? replaceAll : typeItem)(input(), empty)),
+    !single && key("∅", gettext("no word at all"), () => (input().value.trim() ? input().focus() : type(input(), "∅"))),
+    ...letterKeys(letters, input),
+  ];
+}
+
+export function expressionKeys(letters, notation, input) {
+  const textbook = [
+    [emptyWord(letters), gettext("the empty word")],
+    ["∅", gettext("no word at all")],
+  ];
+  const signs = [...(notation === "posix" ? [] : textbook), ["|", gettext("or")], ["*"], ["("], [")"]];
+  return [...signs.map(([sign, label]) => key(sign, label, () => type(input(), sign))), ...letterKeys(letters, input)];
+}

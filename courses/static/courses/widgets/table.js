@@ -1,0 +1,155 @@
+// A table to fill in. Its control holds JSON: a list of rows, each a list of texts.
+
+import { fill, html } from "../editor/dom.js";
+import { cellFor, fitCell, keysFor, setCell } from "./cells.js";
+import { keyRow } from "./keys.js";
+import { jsonList, Widget } from "./widget.js";
+
+const MOST_ROWS = 500;
+const FIRST_ROWS = 2;
+
+export class TableWidget extends Widget {
+  #body = html("tbody");
+  #keys = keyRow();
+  #frame;
+  #current;
+
+  get #grows() {
+    return this.field.rows === null;
+  }
+
+  get #cells() {
+    return [...this.#body.rows].map((row) => [...row.querySelectorAll("input, select")]);
+  }
+
+  build() {
+    const { columns, corner } = this.field;
+    const unseen = (text) => html("span", { class: "visually-hidden" }, text);
+    const headings = [corner?.message ?? unseen(gettext("Row")), ...columns.map((column) => column.label.message)];
+    if (this.#grows) headings.push(unseen(gettext("Remove")));
+    const head = html("thead", {}, html("tr", {}, ...headings.map((text) => html("th", { scope: "col" }, text))));
+    const add = html("button", { type: "button", class: "button", onclick: () => this.#extend() }, gettext("Add a row"));
+    this.#frame = this.standIn("group", this.#grows ? "grid growing" : "grid");
+    this.#frame.append(
+      html("div", { class: "grid-scroll" }, html("table", {}, head, this.#body)),
+      html("div", { class: "grid-tools" }, this.#grows && add, this.#keys),
+    );
+    this.#body.addEventListener("keydown", (event) => this.#onKey(event));
+    this.#body.addEventListener("focusin", ({ target }) => target.tagName !== "BUTTON" && this.#enter(target));
+    this.#body.addEventListener("input", ({ target }) => {
+      fitCell(target);
+      this.#publish();
+    });
+  }
+
+  load(text) {
+    const rows = this.#read(text);
+    const count = this.field.rows?.length ?? Math.max(FIRST_ROWS, rows?.length ?? 0);
+    this.#body.replaceChildren(...Array.from({ length: count }, () => this.#row()));
+    const cells = this.#cells;
+    const shown = rows?.every((row, index) => row.every((each, column) => setCell(cells[index][column], each)));
+    this.#name();
+    if (count) this.#enter(cells[0][0]);
+    this.showStandIn(this.#frame, Boolean(shown));
+  }
+
+  mark({ cell, line, states }) {
+    const cells = this.#cells;
+    const named = cell && cells[cell[0]]?.[cell[1]];
+    if (named) {
+      this.flag(named, true);
+      this.#reveal(named);
+      return fill(gettext("Look at this cell: %(cell)s."), { cell: named.ariaLabel });
+    }
+    const rows = [...cells.keys()].filter((row) => row + 1 === line || states?.includes(this.field.rows?.[row]));
+    for (const each of rows.flatMap((row) => cells[row])) this.flag(each, true);
+    const headings = rows.map((row) => this.#heading(row)).join(", ");
+    return rows.length ? fill(gettext("Look at row %(row)s."), { row: headings }) : null;
+  }
+
+  #read(text) {
+    const rows = text.trim() ? jsonList(text) : [];
+    const fits = (row) =>
+      Array.isArray(row) && row.length <= this.field.columns.length && row.every((each) => typeof each === "string");
+    return rows?.every(fits) && rows.length <= (this.field.rows?.length ?? MOST_ROWS) ? rows : null;
+  }
+
+  #row() {
+    const cells = this.field.columns.map(cellFor);
+    cells.forEach(fitCell);
+    const row = html("tr", {}, html("th", { scope: "row" }), ...cells.map((cell) => html("td", {}, cell)));
+    const remove = html("button", { type: "button", class: "sign-key", onclick: () => this.#remove(row) }, "×");
+    if (this.#grows) row.append(html("td", { class: "remove" }, remove));
+    return row;
+  }
+
+  #heading(row) {
+    return this.field.rows?.[row] ?? String(row + 1);
+  }
+
+  #name() {
+    this.#cells.forEach((cells, index) => {
+      const [element, row] = [this.#body.rows[index], this.#heading(index)];
+      element.cells[0].textContent = row;
+      if (this.#grows) element.querySelector("button").ariaLabel = fill(gettext("Remove row %(row)s"), { row });
+      cells.forEach((cell, number) => {
+        const column = this.field.columns[number].label.message;
+        cell.ariaLabel = fill(gettext("Row %(row)s, column %(column)s"), { row, column });
+      });
+    });
+  }
+
+  #publish() {
+    const rows = this.#cells.map((cells) => cells.map((cell) => cell.value));
+    const last = rows.findLastIndex((row) => row.some((text) => text.trim()));
+    // An untouched table is no answer, which is not the same as a table of empty sets.
+    this.write(last < 0 ? "" : JSON.stringify(this.#grows ? rows.slice(0, last + 1) : rows));
+  }
+
+  #extend() {
+    if (this.#body.rows.length < MOST_ROWS) this.#body.append(this.#row());
+    this.#name();
+    this.#cells.at(-1)[0].focus();
+  }
+
+  #remove(row) {
+    const index = row.sectionRowIndex;
+    row.remove();
+    if (!this.#body.rows.length) this.#body.append(this.#row());
+    this.#name();
+    this.#publish();
+    (this.#cells[index] ?? this.#cells.at(-1))[0].focus();
+  }
+
+  #placeOf(cell) {
+    return [cell.closest("tr").sectionRowIndex, cell.closest("td").cellIndex - 1];
+  }
+
+  #enter(cell) {
+    this.#current = cell;
+    const column = this.field.columns[this.#placeOf(cell)[1]];
+    const keys = keysFor(column, { letters: this.letters, notation: this.dataset.notation }, () => this.#current);
+    this.#keys.replaceChildren(...keys.filter(Boolean));
+  }
+
+  /** Sideways only: pointing at a finding must not move the page under the pointer. */
+  #reveal(cell) {
+    const scroller = cell.closest(".grid-scroll");
+    const [inner, outer] = [cell.getBoundingClientRect(), scroller.getBoundingClientRect()];
+    scroller.scrollLeft += inner.left + inner.width / 2 - (outer.left + outer.width / 2);
+  }
+
+  #onKey(event) {
+    const { key, target } = event;
+    if (target.tagName === "BUTTON" || event.isComposing || event.ctrlKey || event.metaKey || event.altKey) return;
+    const arrows = target.tagName === "INPUT" ? { ArrowDown: 1, ArrowUp: -1 } : {};
+    const step = { Enter: event.shiftKey ? -1 : 1, ...arrows }[key];
+    if (!step) return;
+    event.preventDefault();
+    const [cells, [row, column]] = [this.#cells, this.#placeOf(target)];
+    if (cells[row + step]) cells[row + step][column].focus();
+    else if (key !== "Enter" || step < 0) return;
+    else if (!this.#grows) cells[0][column + 1]?.focus();
+    else if (cells[row].some((cell) => cell.value.trim())) this.#extend();
+  }
+}

@@ -1,0 +1,64 @@
+// The widgets whose control is typed in directly: text, numbers, words and grammars.
+
+import { fill, html } from "../editor/dom.js";
+import { emptyWord, key, keyRow, letterKeys, type, wordKeys } from "./keys.js";
+import { Widget } from "./widget.js";
+
+const AROUND = 30;
+const FEWEST_RULES = 5;
+
+export class TextWidget extends Widget {
+  /** Quotes the place, since a control cannot mark part of its text. Lines and columns count from 1. */
+  mark({ line, column }) {
+    const text = this.control.value.split("\n")[(line ?? 1) - 1];
+    if ((!line && !column) || text === undefined) return null;
+    this.flag(this.control, true);
+    const signs = [...text];
+    const [from, to] = column ? [column - 1, column] : [0, signs.length];
+    const quoted = html(
+      "code",
+      {},
+      signs.slice(Math.max(0, from - AROUND), from).join(""),
+      html("mark", {}, signs.slice(from, to).join("") || " "),
+      signs.slice(to, to + AROUND).join(""),
+    );
+    const place = line ? gettext("Look at line %(line)s:") : gettext("Look at character %(column)s:");
+    return [fill(place, { line, column }), " ", quoted];
+  }
+}
+
+export class WordsWidget extends TextWidget {
+  build() {
+    const hint = !this.field.single && html("span", { class: "help" }, gettext("Put commas between words."));
+    this.append(keyRow(...wordKeys(this.letters, this.field.single, () => this.control), hint));
+  }
+}
+
+export class GrammarWidget extends TextWidget {
+  #numbers = html("div", { class: "line-numbers", "aria-hidden": "true" });
+
+  build() {
+    const { control, letters } = this;
+    control.wrap = "off";
+    control.before(this.#numbers);
+    const signs = [
+      ["→", " → ", gettext("rewrites to")],
+      ["|", " | ", gettext("or")],
+      [emptyWord(letters), emptyWord(letters), gettext("the empty word")],
+    ];
+    const keys = signs.map(([sign, text, label]) => key(sign, label, () => type(control, text)));
+    this.append(keyRow(...keys, ...letterKeys(letters, () => control)));
+  }
+
+  load(text) {
+    const lines = text.split("\n");
+    // One spare row, so that the text never scrolls away from its numbers.
+    this.control.rows = Math.max(FEWEST_RULES, lines.length + 1);
+    this.#numbers.replaceChildren(...lines.map((_line, index) => html("div", {}, String(index + 1))));
+  }
+
+  mark(detail) {
+    this.#numbers.children[detail.line - 1]?.classList.add("marked");
+    return super.mark(detail);
+  }
+}
