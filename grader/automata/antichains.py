@@ -1,5 +1,6 @@
 """Inclusion of NFAs by antichains (De Wulf, Doyen, Henzinger and Raskin), level by level to keep words shortest."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from grader.alphabet import Word
@@ -38,7 +39,7 @@ def shortest_outside(inner: Nfa, outer: Nfa, budget: Budget, longest: int | None
     cost = mask_cost(max(inner.size, outer.size))
     least: dict[int, list[int]] = {state: [outer.initial] for state in members(inner.initial)}
     level: dict[tuple[int, int], _Path] = {(state, outer.initial): None for state in least}
-    successors: dict[int, list[int]] = {}
+    successors: dict[int, Sequence[int]] = {}
     length = 0
     while level:
         for (state, states), path in level.items():

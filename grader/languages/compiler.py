@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import reduce
 
 from grader.automata.emptiness import constant
-from grader.automata.machines import Machine, Nfa, mask_cost, members
+from grader.automata.machines import Machine
 from grader.automata.minimize import minimize
 from grader.automata.product import intersect
 from grader.budget import Budget
@@ -156,14 +156,4 @@ class _BuilderCompiler:
 
     def _word(self, block: WordVariable, languages: dict[str, list[Machine]]) -> Machine:
         machine = _intersect_all(languages.get(block.name) or [constant(self.letters, True)], self.budget)
-        return _mirror(machine.as_nfa(self.budget), self.budget) if block.reversed else machine
-
-
-def _mirror(nfa: Nfa, budget: Budget) -> Nfa:
-    rows = [[0] * nfa.letters for _ in nfa.rows]
-    for source, row in enumerate(nfa.rows):
-        for letter, targets in enumerate(row):
-            budget.spend(1 + targets.bit_count() * mask_cost(nfa.size))
-            for target in members(targets):
-                rows[target][letter] |= 1 << source
-    return Nfa(rows, nfa.final, nfa.initial)
+        return machine.as_nfa(self.budget).mirror(self.budget) if block.reversed else machine
