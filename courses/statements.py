@@ -1,18 +1,24 @@
 """An exercise's texts: in the reader's language, and from Markdown with LaTeX to safe HTML with MathML."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
+from itertools import zip_longest
 from typing import Any
 
 import nh3
+from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 from math_core import LatexError, LatexToMathML
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from courses.language import reader_language
+from courses.drawings import automaton_in
+from courses.language import reader_language, say
+from grader.errors import ReadError
 
+_MOST_FIGURES = 12
+_PLACE = "<figure></figure>"
 _MATH_TAGS = {
     *("math", "mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mstyle", "mpadded", "mphantom", "merror"),
     *("mfrac", "msqrt", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"),
@@ -35,9 +41,31 @@ def localized(spec: Mapping[str, Any], key: str) -> str:
     return str(texts.get(key) or spec.get(key) or "")
 
 
+def render_markdown(text: str, alphabet: Sequence[str] = ()) -> SafeString:
+    """Given an `alphabet`, a block fenced as `automaton` is drawn."""
+    return _render(text, tuple(alphabet), reader_language())
+
+
 @lru_cache(maxsize=256)
-def render_markdown(text: str) -> SafeString:
-    return mark_safe(_CLEANER.clean(_MARKDOWN.render(text)))
+def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
+    """Figures go in after the cleaning, which lets no picture through. Only `_PLACE` makes such a tag before it."""
+    tokens = _MARKDOWN.parse(text)
+    fences = [token for token in tokens if token.type == "fence" and token.info.strip().lower() == "automaton"]
+    figures = []
+    for token in fences[:_MOST_FIGURES] if alphabet else ():
+        figures.append(_figure(token.content, alphabet))
+        token.type, token.content = "html_block", _PLACE
+    pieces = _CLEANER.clean(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})).split(_PLACE)
+    return mark_safe("".join(piece + figure for piece, figure in zip_longest(pieces, figures, fillvalue="")))
+
+
+def _figure(source: str, alphabet: Sequence[str]) -> str:
+    """An automaton that cannot be read is shown as it was written, with the reason."""
+    try:
+        shown = {"automaton": automaton_in(source, alphabet), "text": source}
+    except ReadError as error:
+        shown = {"text": source, "problem": say(error.message)}
+    return render_to_string("exercises/block.html", {"shown": shown})
 
 
 def _mathml(latex: str, options: Mapping[str, Any]) -> str:

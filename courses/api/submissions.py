@@ -1,11 +1,13 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from ninja import Header, Router, Schema, Status
 
 from courses import access
 from courses.access import Request
-from courses.disclosure import visible_result
-from courses.submitting import submit
+from courses.disclosure import hints_left, reveal_hint, visible_result
+from courses.models import Enrolment, Submission
+from courses.submitting import Refused, submit
 
 router = Router(tags=["submissions"])
 
@@ -34,11 +36,25 @@ def post_submission(
 @router.get("/submissions/{int:submission_id}", url_name="submission")
 def get_submission(request: Request, submission_id: int) -> dict[str, Any]:
     """`result` is null until the answer has been graded."""
+    return _described(*access.get_submission(request.user, submission_id))
+
+
+@router.post("/submissions/{int:submission_id}/hints", url_name="next-hint")
+def post_hint(request: Request, submission_id: int) -> dict[str, Any]:
+    """Reveals one more hint, and replies with the submission, whose `result.hints` ends with it."""
     reader, submission = access.get_submission(request.user, submission_id)
+    if not reveal_hint(submission, reader):
+        raise Refused("no-hint", _("There is no further hint for this answer."), 409)
+    return _described(reader, submission)
+
+
+def _described(reader: Enrolment, submission: Submission) -> dict[str, Any]:
+    left = hints_left(submission, reader)
     return {
         "id": submission.pk,
         "status": submission.status,
         "received_at": submission.received_at,
         "late": submission.is_late,
         "result": visible_result(submission, reader),
+        **({"hints_left": left} if left else {}),
     }

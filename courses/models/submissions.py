@@ -49,6 +49,8 @@ class Submission(models.Model):
     verdict = models.CharField(max_length=16, choices=Verdict, blank=True)
     score = models.FloatField(null=True, blank=True)
     certainty = models.CharField(max_length=16, blank=True)
+    # How many of the result's hints its author has asked for.
+    hints_shown = models.PositiveSmallIntegerField(default=0)
 
     class Meta:
         ordering = ("-received_at", "-id")

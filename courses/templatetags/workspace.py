@@ -3,7 +3,14 @@
 from django import template
 from django.template.loader import get_template
 
+from courses import drawings, feedback
+from courses.models import Verdict
+
 register = template.Library()
+register.filter("drawing", drawings.draw)
+register.filter("wrong_words", feedback.wrong_words)
+register.filter("other_findings", feedback.other_findings)
+register.filter("remarks", feedback.remarks)
 
 
 @register.filter
@@ -15,3 +22,8 @@ def template_in(family: str, folder: str) -> str:
     except template.TemplateDoesNotExist:
         return ""
     return name
+
+
+@register.filter
+def verdict_name(verdict: str) -> str:
+    return str(Verdict(verdict).label)

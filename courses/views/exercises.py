@@ -1,33 +1,43 @@
 """Answering an exercise, and seeing the result."""
 
-from typing import Any
+import json
+from hashlib import sha256
+from secrets import token_hex
 
 from django.core import signing
-from django.http import HttpResponse
-from django.shortcuts import redirect, render
+from django.core.paginator import Paginator
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.crypto import salted_hmac
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
 
 from courses import access
 from courses.access import Request, signed_in
-from courses.disclosure import visible_result
+from courses.disclosure import reveal_hint, visible_result
 from courses.models import Enrolment, Exercise, ExerciseVersion, Status, Submission
 from courses.submitting import Refused, attempts_left, submit
-from courses.widgets import answer_from, showable
-from courses.workspace import outcome, question
+from courses.widgets import answer_from
+from courses.workspace import Context, answer_blocks, outcome, question
 from grader.api import load
 
-_MOST_LISTED = 20
+_ATTEMPTS_A_PAGE = 10
 
 
 @signed_in
 def exercise_page(request: Request, course: str, slug: str) -> HttpResponse:
+    """The form holds the latest answer, or the one that `?attempt=` names."""
     enrolment = access.as_member(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
     if request.method == "POST":
         return _receive(request, enrolment, exercise)
-    latest = exercise.submissions.filter(user=request.user).first()
-    context = _form(enrolment, exercise, exercise.version, latest.answer if latest else None)
-    if latest:
-        context = outcome(latest, enrolment) | context
+    own, wanted = exercise.submissions.filter(user=request.user), request.GET.get("attempt")
+    if wanted is not None and not (wanted.isdecimal() and len(wanted) < 20):
+        raise Http404
+    shown = get_object_or_404(own, pk=wanted) if wanted else own.first()
+    context = _form(request, enrolment, exercise, exercise.version, shown.answer if shown else None)
+    if shown:
+        context = outcome(shown, enrolment) | context
     return render(request, "exercises/exercise.html", context)
 
 
@@ -37,52 +47,90 @@ def submission_page(request: Request, submission_id: int) -> HttpResponse:
     reader, submission = access.get_submission(request.user, submission_id)
     if request.htmx:
         return _update(request, reader, submission) if submission.status == Status.DONE else HttpResponse(status=204)
-    widgets = question(submission.spec, submission.answer)["widgets"]
-    context = {
-        "course": reader.course,
-        "exercise": submission.exercise,
-        "parts": [(widget.field["label"]["message"], showable(widget.value)) for widget in widgets],
-    }
-    return render(request, "exercises/submission.html", context | outcome(submission, reader))
+    context = question(submission.spec, submission.answer) | outcome(submission, reader)
+    context |= {"course": reader.course, "exercise": submission.exercise, "parts": answer_blocks(context["widgets"])}
+    return render(request, "exercises/submission.html", context)
+
+
+@require_POST
+@signed_in
+def next_hint(request: Request, submission_id: int) -> HttpResponse:
+    """`shown` is how many hints the page has, so that a second click or an older tab reveals none unasked."""
+    reader, submission = access.get_submission(request.user, submission_id)
+    if request.POST.get("shown") == str(submission.hints_shown):
+        reveal_hint(submission, reader)
+    if request.htmx:
+        return render(request, "exercises/hints.html", outcome(submission, reader))
+    return redirect(submission)
 
 
 def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> HttpResponse:
     version = _version_seen(request.POST.get("version", ""), enrolment, exercise)
     typed = answer_from(request.POST, [field.describe() for field in load(version.spec).answer_fields()])
     upload = request.FILES.get("file")
+    answer = upload.read() if upload else typed
     try:
-        submission = submit(enrolment, exercise.slug, upload.read() if upload else typed, version=version)
+        _check_author(request)
+        key = _idempotency_key(request.POST.get("nonce", ""), answer)
+        submission = submit(enrolment, exercise.slug, answer, version=version, idempotency_key=key)
     except Refused as refusal:
         if request.htmx:
             return render(request, "exercises/result.html", {"refusal": refusal})
-        context = _form(enrolment, exercise, version, typed) | {"refusal": refusal}
+        context = _form(request, enrolment, exercise, version, typed) | {"refusal": refusal}
         return render(request, "exercises/exercise.html", context, status=refusal.status)
-    return _update(request, enrolment, submission) if request.htmx else redirect(exercise)
+    if not request.htmx:
+        return redirect(exercise)
+    response = _update(request, enrolment, submission)
+    response["Cacao-Stored"] = submission.pk
+    return response
+
+
+def _check_author(request: Request) -> None:
+    if request.POST.get("author", str(request.user.pk)) != str(request.user.pk):
+        problem = _("Someone else has signed in on this browser, so this answer was not sent. Sign in again.")
+        raise Refused("another-user", problem, 403)
+
+
+def _idempotency_key(nonce: str, answer: object) -> str:
+    """A page keeps its nonce until an answer is confirmed: a retry has the same key, and a changed answer another."""
+    if not nonce:
+        return ""
+    content = answer if isinstance(answer, bytes) else json.dumps(answer).encode()
+    return sha256(json.dumps(nonce).encode() + content).hexdigest()
 
 
 def _update(request: Request, reader: Enrolment, submission: Submission) -> HttpResponse:
-    context = outcome(submission, reader) | _attempts(reader, submission.exercise)
+    context = outcome(submission, reader) | _attempts(request, reader, submission.exercise)
     return render(request, "exercises/update.html", context)
 
 
-def _form(enrolment: Enrolment, exercise: Exercise, version: ExerciseVersion, answer: object) -> dict[str, Any]:
-    return (
-        _attempts(enrolment, exercise)
-        | question(version.spec, answer)
-        | {
-            "enrolment": enrolment,
-            "exercise": exercise,
-            "version": _signer(enrolment, exercise).sign(str(version.number)),
-        }
-    )
+def _form(
+    request: Request, enrolment: Enrolment, exercise: Exercise, version: ExerciseVersion, answer: object
+) -> Context:
+    user = enrolment.user
+    form = {
+        "enrolment": enrolment,
+        "version": _signer(enrolment, exercise).sign(str(version.number)),
+        "nonce": token_hex(16),
+        # With the date, since a new database at the same address gives the same numbers to other people.
+        "draft_name": salted_hmac("draft", f"{user.pk}/{user.date_joined}/{exercise.pk}").hexdigest(),
+    }
+    return question(version.spec, answer) | _attempts(request, enrolment, exercise) | form
 
 
-def _attempts(enrolment: Enrolment, exercise: Exercise) -> dict[str, Any]:
-    submissions = exercise.submissions.filter(user=enrolment.user).defer("content")[:_MOST_LISTED]
+def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Context:
+    submissions = exercise.submissions.filter(user=enrolment.user).defer("content")
+    page = Paginator(submissions, _ATTEMPTS_A_PAGE).get_page(request.GET.get("page"))
+    newest = page.paginator.count - page.start_index() + 1
     return {
         "course": enrolment.course,
+        "exercise": exercise,
         "attempts_left": attempts_left(enrolment, exercise),
-        "history": [{"submission": each, "result": visible_result(each, enrolment)} for each in submissions],
+        "page": page,
+        "history": [
+            {"number": newest - place, "submission": each, "result": visible_result(each, enrolment)}
+            for place, each in enumerate(page)
+        ],
     }
 
 
