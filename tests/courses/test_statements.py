@@ -19,3 +19,15 @@ def test_broken_maths_is_shown_as_written():
 def test_nothing_runs_or_loads(text):
     html = render_markdown(text)
     assert not any(sign in html for sign in ("<script", 'href="javascript', "<img", "style="))
+
+
+def test_a_fenced_automaton_is_drawn_where_it_stands():
+    html = render_markdown("<figure></figure>\n\n- Before\n  ```automaton\n  initial: p\n  p a <b>\n  ```\n\nAfter", "a")
+    assert html.index("Before") < html.index('data-state="p"') < html.index("</li>\n</ul>\n<p>After")
+    assert "<b>" not in html
+
+
+def test_a_broken_automaton_is_shown_with_the_reason():
+    html = render_markdown("```automaton\ninitial: p\np x p\n```", "a")
+    assert "p x p" in html
+    assert "Line 2" in html

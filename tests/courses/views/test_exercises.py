@@ -74,3 +74,22 @@ def test_the_model_answer_of_every_kind_goes_through_the_form(student, kind):
     client.post(exercise.get_absolute_url(), {widget.name: widget.value for widget in widgets})
     grade_pending()
     assert list(Submission.objects.values_list("verdict", flat=True)) == ["correct", "correct"]
+    assert client.get(Submission.objects.first().get_absolute_url()).context["parts"]
+
+
+def test_a_form_sent_twice_counts_once_unless_it_changed(student, exercise):
+    for answer in (NAIVE, NAIVE, RIGHT):
+        client_for(student.user).post(exercise.get_absolute_url(), {"nonce": "n", "answer-automaton": answer})
+    assert Submission.objects.count() == 2
+
+
+def test_a_form_is_not_sent_in_the_name_of_whoever_signed_in_next(student, exercise):
+    form = {"author": student.user.pk, "answer-automaton": RIGHT}
+    assert client_for(enrol(student.course).user).post(exercise.get_absolute_url(), form).status_code == 403
+    assert not Submission.objects.exists()
+
+
+def test_only_ones_own_attempts_can_be_reopened(student, exercise):
+    theirs = submit(enrol(student.course), exercise.slug, RIGHT)
+    for attempt in (theirs.pk, "x", "", "9" * 19):
+        assert client_for(student.user).get(exercise.get_absolute_url(), {"attempt": attempt}).status_code == 404

@@ -1,0 +1,45 @@
+from datetime import UTC, datetime
+
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from courses.models import Submission
+from courses.submitting import submit
+from tests.factories import NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_exercise
+
+
+def test_it_shows_the_best_score_the_attempts_left_and_the_local_due_date(student, exercise):
+    course = student.course
+    course.time_zone = "Asia/Tokyo"
+    course.save()
+    make_assignment(course, exercise, max_attempts=5, due_at=datetime(2100, 1, 1, 20, tzinfo=UTC))
+    for answer in (NAIVE, "initial: p", "unreadable"):
+        submit(student, exercise.slug, answer)
+    submit(enrol(course), exercise.slug, RIGHT)
+    grade_pending()
+    page = client_for(student.user).get(course.get_absolute_url()).text
+    for text in ("Best: 92%", "3 attempts left", "0 of 1 solved", "Jan. 2, 2100, 5 a.m."):
+        assert text in page
+    assert "Late" not in page
+
+
+def test_a_bounded_verdict_is_labelled_everywhere(student, exercise):
+    submission = submit(student, exercise.slug, RIGHT)
+    grade_pending()
+    pages = [each.get_absolute_url() for each in (student.course, exercise, submission)]
+    client = client_for(student.user)
+    assert not any("up to a bound" in client.get(page).text for page in pages)
+    Submission.objects.update(certainty="bounded", result=Submission.objects.get().result | {"certainty": "bounded"})
+    assert [client.get(page).text.count("up to a bound") for page in pages] == [1, 2, 1]
+
+
+def test_more_exercises_take_no_more_queries(student):
+    client, counts = client_for(student.user), []
+    for _sheet in range(3):
+        exercise = make_exercise(student.course)
+        make_assignment(student.course, exercise, max_attempts=2)
+        submit(student, exercise.slug, NAIVE)
+        with CaptureQueriesContext(connection) as queries:
+            client.get(student.course.get_absolute_url())
+        counts.append(len(queries))
+    assert len(set(counts)) == 1
