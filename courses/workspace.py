@@ -4,20 +4,17 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from django.utils.translation import gettext as _
-
+from courses.answer_blocks import answer_blocks
 from courses.disclosure import hints_left, visible_result
-from courses.drawings import automaton_in
+from courses.drawings import MOST_CHARACTERS, automaton_in
 from courses.language import translated
 from courses.models import Enrolment, Submission
 from courses.statements import localized, render_markdown
-from courses.widgets import Widget, answer_widgets, read_flag, showable, to_text, to_value
+from courses.widgets import Widget, answer_widgets, showable
 from grader.api import load
 from grader.errors import ReadError
 
 Context = dict[str, Any]
-
-_MOST_ROWS = 200
 
 
 def question(spec: Mapping[str, Any], answer: object = None) -> Context:
@@ -44,43 +41,24 @@ def outcome(submission: Submission, reader: Enrolment) -> Context:
     }
 
 
-def answer_blocks(widgets: Sequence[Widget]) -> list[Context]:
-    """The filled fields of an answer, to be read rather than edited: for `block.html`."""
+def submitted_blocks(widgets: Sequence[Widget]) -> list[Context]:
+    """The filled fields of an answer, for `block.html`. What is unreadable or large is shown as it was written."""
     return [
-        {"label": widget.field["label"], "field": widget.field["name"], **_block(widget)}
+        {"label": widget.field["label"], "field": widget.field["name"], "text": showable(widget.value)} | _read(widget)
         for widget in widgets
         if widget.value.strip()
     ]
 
 
-def _block(widget: Widget) -> Context:
+def _read(widget: Widget) -> Context:
     field, text = widget.field, showable(widget.value)
-    if field["type"] == "automaton":
-        with suppress(ReadError):
-            if automaton := automaton_in(text, widget.alphabet):
-                return {"automaton": automaton}
-    if field["type"] == "flag":
-        with suppress(ReadError):
-            return {"text": _("Yes") if read_flag(text) else _("No")}
-    if field["type"] == "choice":
-        labels = {option["value"]: option["label"]["message"] for option in field["options"]}
-        return {"text": ", ".join(labels.get(each, each) for each in text.split(", "))}
-    if field["type"] == "table" and (table := _table(field, to_value(field, text))):
-        return {"table": table}
-    return {"text": text}
-
-
-def _table(field: Mapping[str, Any], rows: object) -> Context | None:
-    """Rows of texts, as the page sends them. A table in any other shape is shown as it was written."""
-    header, names = [column["label"] for column in field["columns"]], field.get("rows")
-    if not isinstance(rows, list) or len(rows) > _MOST_ROWS or (names and len(names) != len(rows)):
-        return None
-    if not all(isinstance(row, list) and len(row) == len(header) for row in rows):
-        return None
-    cells = [[showable(to_text({"type": "state-set"}, cell)) for cell in row] for row in rows]
-    if names:
-        return {"header": ["", *header], "rows": [[name, *row] for name, row in zip(names, cells, strict=True)]}
-    return {"header": header, "rows": cells}
+    if len(text) <= MOST_CHARACTERS:
+        # `answer_blocks` expects a well-formed answer, which a student's need not be.
+        with suppress(ReadError, ValueError, TypeError, LookupError, AttributeError, RecursionError):
+            if field["type"] == "automaton":
+                return {"automaton": automaton_in(text, widget.alphabet)}
+            return answer_blocks({"answer_fields": [field], "alphabet": widget.alphabet}, text)[0]
+    return {}
 
 
 def _student_copy(spec: Mapping[str, Any]) -> Any:

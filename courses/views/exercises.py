@@ -15,10 +15,11 @@ from django.views.decorators.http import require_POST
 from courses import access
 from courses.access import Request, signed_in
 from courses.disclosure import reveal_hint, visible_result
+from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Status, Submission
 from courses.submitting import Refused, attempts_left, submit
 from courses.widgets import answer_from
-from courses.workspace import Context, answer_blocks, outcome, question
+from courses.workspace import Context, outcome, question, submitted_blocks
 from grader.api import load
 
 _ATTEMPTS_A_PAGE = 10
@@ -48,7 +49,8 @@ def submission_page(request: Request, submission_id: int) -> HttpResponse:
     if request.htmx:
         return _update(request, reader, submission) if submission.status == Status.DONE else HttpResponse(status=204)
     context = question(submission.spec, submission.answer) | outcome(submission, reader)
-    context |= {"course": reader.course, "exercise": submission.exercise, "parts": answer_blocks(context["widgets"])}
+    parts = submitted_blocks(context["widgets"])
+    context |= {"course": reader.course, "exercise": submission.exercise, "parts": parts}
     return render(request, "exercises/submission.html", context)
 
 
@@ -66,7 +68,8 @@ def next_hint(request: Request, submission_id: int) -> HttpResponse:
 
 def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> HttpResponse:
     version = _version_seen(request.POST.get("version", ""), enrolment, exercise)
-    typed = answer_from(request.POST, [field.describe() for field in load(version.spec).answer_fields()])
+    fields = load(spec_for(enrolment, version)).answer_fields()
+    typed = answer_from(request.POST, [field.describe() for field in fields])
     upload = request.FILES.get("file")
     answer = upload.read() if upload else typed
     try:
@@ -115,7 +118,7 @@ def _form(
         # With the date, since a new database at the same address gives the same numbers to other people.
         "draft_name": salted_hmac("draft", f"{user.pk}/{user.date_joined}/{exercise.pk}").hexdigest(),
     }
-    return question(version.spec, answer) | _attempts(request, enrolment, exercise) | form
+    return question(spec_for(enrolment, version), answer) | _attempts(request, enrolment, exercise) | form
 
 
 def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Context:

@@ -22,7 +22,9 @@ def test_nothing_runs_or_loads(text):
 
 
 def test_a_fenced_automaton_is_drawn_where_it_stands():
-    html = render_markdown("<figure></figure>\n\n- Before\n  ```automaton\n  initial: p\n  p a <b>\n  ```\n\nAfter", "a")
+    html = render_markdown(
+        "<figure></figure>\n\n- Before\n  ```automaton\n  initial: p\n  p a <b>\n  ```\n\nAfter", "a"
+    )
     assert html.index("Before") < html.index('data-state="p"') < html.index("</li>\n</ul>\n<p>After")
     assert "<b>" not in html
 

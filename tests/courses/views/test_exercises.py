@@ -5,6 +5,7 @@ import grader
 from courses.models import Submission
 from courses.publishing import publish
 from courses.submitting import submit
+from grader.api import load
 from grader.kinds import all_kinds
 from tests.factories import CACAO, NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_exercise
 
@@ -93,3 +94,11 @@ def test_only_ones_own_attempts_can_be_reopened(student, exercise):
     theirs = submit(enrol(student.course), exercise.slug, RIGHT)
     for attempt in (theirs.pk, "x", "", "9" * 19):
         assert client_for(student.user).get(exercise.get_absolute_url(), {"attempt": attempt}).status_code == 404
+
+
+@pytest.mark.parametrize("junk", ["x", "[[1]]", '{"a": 1}', "5", '[["\\ud800"]]'])
+def test_an_unreadable_answer_is_shown_as_written(student, junk):
+    spec = grader.generate("determinize", 1)
+    answer = {field.name: junk for field in load(spec).answer_fields()}
+    submission = submit(student, make_exercise(student.course, spec).slug, answer)
+    assert len(client_for(student.user).get(submission.get_absolute_url()).context["parts"]) == len(answer)
