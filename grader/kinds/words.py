@@ -74,9 +74,10 @@ class Words(Exercise):
             True: ngettext("{count} word in the language", "{count} words in the language", inside),
             False: ngettext("{count} word outside the language", "{count} words outside the language", outside),
         }
-        advice = _("Separate words by commas, and write ε for the empty word.")
+        several = _("Separate words by commas, and write ε for the empty word.")
+        advice = {member: several if words[1:] else SHORTEST_WORD.help for member, words in self.models.items()}
         return {
-            member: Field(key.name, WordList(), labels[member], advice, required=False)
+            member: Field(key.name, WordList(), labels[member], advice[member], required=False)
             for member, key in ((True, INSIDE), (False, OUTSIDE))
             if self.models[member]
         }
