@@ -18,10 +18,8 @@ _VARIABLES = ("p", "q", "k", "i", "j")
 
 
 def typeset_line(line: Mapping[str, Any], alphabet: Alphabet) -> SafeString:
-    """A translated message of the grader's, in which words and exponents become maths."""
+    """A line of a proof, in which words and exponents become maths."""
     source = line["i18n"]
-    if "plural" in source or any(isinstance(value, Mapping) for value in source["params"].values()):
-        return escape(line["message"])
     sentence = say(Message(source["template"], {name: f"{{{name}}}" for name in source["params"]}))
     values = {name: _typeset(name, str(value), alphabet) for name, value in source["params"].items()}
     return format_html(escape(sentence), **values) if values else escape(sentence)

@@ -1,5 +1,6 @@
 """What the templates of proofs need: maths in sentences, the blanks by name, and pictures of a result."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -15,6 +16,9 @@ from courses.widgets import Widget, showable
 from grader.alphabet import Alphabet
 from grader.inputs.simple import read_alphabet
 
+# With its punctuation, which a browser would otherwise let begin the next line.
+_FORMULA = re.compile(r"<math>.*?</math>[.,]?")
+
 register = template.Library()
 register.filter(showable)
 
@@ -22,7 +26,8 @@ register.filter(showable)
 @register.filter
 def maths(sentence: str) -> SafeString:
     """One of our sentences, with LaTeX between dollar signs."""
-    return mark_safe(render_markdown(str(sentence)).strip().removeprefix("<p>").removesuffix("</p>"))
+    html = render_markdown(str(sentence)).strip().removeprefix("<p>").removesuffix("</p>")
+    return mark_safe(_FORMULA.sub(r'<span class="unbroken">\g<0></span>', html))
 
 
 @register.filter

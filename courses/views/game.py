@@ -12,6 +12,7 @@ from django.views.decorators.http import require_GET
 
 from courses import access, library
 from courses.access import Request, signed_in
+from courses.instances import spec_for
 from courses.language import say, translated
 from courses.proofs.pictures import split_parts
 from courses.statements import localized
@@ -45,7 +46,7 @@ def exercise_game(request: Request, course: str, slug: str) -> HttpResponse:
     enrolment = access.as_member(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
     context = {"course": enrolment.course, "exercise": exercise, "title": exercise.title}
-    return _play(request, exercise.version.spec, context)
+    return _play(request, spec_for(enrolment, exercise.version), context)
 
 
 @cache

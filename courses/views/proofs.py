@@ -1,8 +1,8 @@
 """The preview of a proof's blanks, and the page that helps an author."""
 
 import json
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -11,12 +11,14 @@ from django.views.decorators.http import require_GET
 import grader
 from courses import access
 from courses.access import Request, signed_in
-from courses.language import say, translated
+from courses.instances import spec_for
+from courses.language import say
 from courses.proofs.pictures import abridge
 from courses.proofs.preview import BLANKS, preview, stand_in
 from grader.api import load
 from grader.formats.decoding import load_json
 from grader.kinds.prove import Prove
+from grader.messages import Message
 
 
 @signed_in
@@ -36,7 +38,7 @@ def preview_blank(request: Request, name: str) -> HttpResponse:
 def review_page(request: Request, course: str, slug: str) -> HttpResponse:
     enrolment = access.as_staff(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
-    spec = exercise.version.spec
+    spec = spec_for(enrolment, exercise.version)
     loaded = load(spec)
     if not isinstance(loaded, Prove):
         raise Http404
@@ -48,23 +50,17 @@ def review_page(request: Request, course: str, slug: str) -> HttpResponse:
         "samples": {
             side: [abridge(word, loaded.alphabet) for word in words] for side, words in loaded.samples().items()
         },
+        "remarks": [say(remark) for remark in _remarks(json.dumps(spec))],
         "has_model": loaded.model is not None,
         "is_regular": loaded.language.machine is not None,
     }
-    return render(request, "proofs/review.html", context | translated(_review(json.dumps(spec))))
+    return render(request, "proofs/review.html", context)
 
 
 @lru_cache(maxsize=64)
-def _review(spec_json: str) -> dict[str, Any]:
-    """The checks that publishing makes, and an answer that passes. They call the solver, so they are kept."""
-    spec = json.loads(spec_json)
+def _remarks(spec_json: str) -> Sequence[Message]:
+    """The checks that publishing makes. They call the solver, so they are kept."""
     try:
-        remarks = [remark.as_dict() for remark in grader.review(spec)]
+        return grader.review(json.loads(spec_json))
     except grader.ExerciseError as error:
-        return {"remarks": [error.message.as_dict()]}
-    try:
-        steps = grader.worked_solution(spec).as_dict()["steps"]
-    except grader.ExerciseError as error:
-        return {"remarks": remarks or [error.reason.as_dict()]}
-    said = {remark["message"] for remark in remarks}
-    return {"remarks": remarks, "steps": [step for step in steps if step["message"] not in said]}
+        return [error.message]

@@ -1,6 +1,7 @@
 import pytest
 
 from courses import library
+from courses.instances import spec_for
 from tests.factories import CACAO, client_for, make_exercise, make_user
 from tests.proof_exercises import ANBN, EVEN, MORE_A, PALINDROMES, proving
 
@@ -67,3 +68,9 @@ def test_the_game_speaks_french(db):
     client = client_for(make_user(), accept_language="fr")
     assert "Vous gagnez" in client.get(ANBN_GAME, {"round": 123456, "word": "a^p b^p", "i": 2}).text
     assert 'name="round" value="123456"' in client.get(ANBN_GAME, {"round": 123456}).text
+
+
+def test_a_personal_exercise_is_played_on_the_students_own_language(student):
+    exercise = make_exercise(student.course, proving("{ a^n b^(7n) | n > 5 }", personal=True))
+    played = client_for(student.user).get(exercise.get_absolute_url() + "game/").context["spec"]
+    assert played["language"] == spec_for(student, exercise.version)["language"] != exercise.version.spec["language"]

@@ -82,7 +82,7 @@ def test_the_lemma_is_stated_as_the_course_has_it(student):
 def test_a_proof_needs_no_course_to_be_shown(kind):
     html = render_to_string("exercises/fields.html", question(grader.generate(kind, 1)))
     assert "<math><mi>L</mi><mo>=</mo>" in html
-    assert "<a " not in html
+    assert re.findall(r'<a href="(.*?)"', html) == (["/pumping-game/"] if kind == "pumping" else [])
 
 
 @pytest.mark.parametrize("regular", [EVEN, proving("{ a^n b^m | n >= 0 }", "regular-or-not")])
@@ -152,7 +152,6 @@ def test_a_proof_is_written_out_in_french(student):
         (MORE_A, "a proof that holds in every case was found"),
         (MORE_A, "Words in the language a aa aaa aab"),
         (MORE_A, "Words outside it ε b ab ba"),
-        (MORE_A, "A proof that passes Suppose that L is regular."),
         (EVEN, "The language is regular: the right answer"),
         (proving("a*b*"), "This language is regular, so no proof can pass."),
         (proving("{ a^n a^n | n >= 0 }"), "No proof is known to pass"),
@@ -170,3 +169,23 @@ def test_the_check_is_for_staff_and_for_proofs(student, instructor, exercise):
     assert url + "check/" not in client_for(student.user).get(url).text
     assert client_for(student.user).get(url + "check/").status_code == 403
     assert client_for(instructor.user).get(exercise.get_absolute_url() + "check/").status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("kind", "keys", "said"),
+    [
+        ("pumping", {"proof": 'word = "a^p b^p"\ni = 2', "lemma": "weak", "require": ""}, "The exercise is saved."),
+        ("fooling-set", {"proof": '{"prefix": "a^i", "suffix": "b^i"}'}, "The exercise is saved."),
+        ("regular-or-not", {"language": "{ a^n a^n | n >= 0 }", "equivalent": "(aa)*"}, "The exercise is saved."),
+        ("regular-or-not", {"language": "{ a^n a^n | n >= 0 }"}, "No answer is known to pass."),
+        ("pumping", {"language": "a*b*"}, "This language is regular"),
+        ("pumping", {"proof": 'word = "a^p b^p"\ni = 1'}, "is still in L"),
+    ],
+)
+def test_the_authors_form_takes_proofs_and_shows_the_remarks(instructor, kind, keys, said):
+    keys = {"alphabet": "a, b", "language": "{ a^n b^n | n >= 0 }", **keys}
+    url, client = f"/courses/{instructor.course.slug}/new-exercise/{kind}/", client_for(instructor.user)
+    form = client.get(url).text
+    assert all(f'name="spec-{name}"' in form for name in keys)
+    posted = client.post(url, {"slug": "new"} | {f"spec-{name}": text for name, text in keys.items()}, follow=True)
+    assert said in posted.text

@@ -35,6 +35,8 @@ function startPaper(paper) {
     };
     for (const type of ["input", "cacao:restore"]) blank(name).addEventListener(type, changed);
     changed();
+    // A finding may be about a step that the proof lacks.
+    blank(name).addEventListener("cacao:highlight", () => step.classList.contains("pointed-at") && use(name, true));
     adder(name)?.addEventListener("click", () => {
       use(name, true);
       spares.open = false;
