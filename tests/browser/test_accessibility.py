@@ -20,10 +20,10 @@ def test_every_student_page(visit, new_page, student, page_errors, scheme, width
         assert page.evaluate("document.documentElement.scrollWidth") == width, page.url
 
     course, user = student.course, student.user
-    automaton = make_exercise(course, CACAO | {"hints": True, "statement": STATEMENT})
+    automaton = make_exercise(course, CACAO | {"hints": True, "require": ["complete"], "statement": STATEMENT})
     expression = make_exercise(course, CACAO | {"kind": "regex"})
     make_assignment(course, automaton, expression, max_attempts=3, due_at=timezone.now())
-    submission = submit(student, automaton.slug, NAIVE + "2 c 0")
+    submission = submit(student, automaton.slug, NAIVE.replace("5 a,o 0", ""))
     submit(student, expression.slug, "ca(x")
     page = new_page(color_scheme=scheme, viewport={"width": width, "height": 720}, reduced_motion="reduce")
 

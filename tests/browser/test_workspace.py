@@ -9,6 +9,7 @@ from courses.models import Submission
 from courses.submitting import submit
 from tests.browser.editor.workbench import Workbench
 from tests.factories import CACAO, NAIVE, PASSWORD, enrol, make_exercise
+from tests.processes import wait_for
 
 REGEX = CACAO | {"kind": "regex"}
 COMPARE = {"kind": "compare", "alphabet": ["a"], "given": ["a*", "aa*"]}
@@ -49,11 +50,12 @@ def test_a_drawn_draft_survives_a_reload_and_is_its_authors_alone(open_exercise,
 def test_every_field_is_kept_until_the_server_has_it(open_exercise):
     page = open_exercise(COMPARE)
     witness = page.locator("[name=answer-word]")
-    no = page.get_by_role("radio", name="No").or_(page.get_by_role("combobox"))
-    no.select_option("false") if no.evaluate("each => each.tagName") == "SELECT" else no.check()
+    no = page.get_by_role("radio", name="No")
+    no.check()
     witness.fill("ε")
     page.reload()
     expect(witness).to_have_value("ε")
+    expect(no).to_be_checked()
     send(page, "Correct")
     assert page.evaluate("localStorage.length") == 0
 
@@ -105,6 +107,7 @@ def test_the_oldest_attempt_is_reopened_and_the_draft_set_aside(visit, student):
     exercise = make_exercise(student.course, REGEX)
     for count in range(1, 13):
         submit(student, exercise.slug, "a" * count)
+    wait_for(lambda: not Submission.objects.filter(verdict="").exists())
     page = visit(student.user, exercise.get_absolute_url())
     expression(page).fill("my draft")
     page.get_by_role("link", name="Older answers").click()
