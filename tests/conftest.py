@@ -100,7 +100,9 @@ def serve(tmp_path_factory):
 @pytest.fixture(scope="module")
 def browser(django_db_setup):
     """For a module only: Playwright's event loop hides from Django the connections that were opened outside it."""
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    # The headless shell opens a page for a quarter of the full browser's work.
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+    path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         pytest.skip("Chromium is not installed, so the browser tests were not run.")
     from playwright.sync_api import sync_playwright
@@ -108,7 +110,7 @@ def browser(django_db_setup):
     connections.close_all()
     with pytest.MonkeyPatch.context() as patch, sync_playwright() as playwright:
         patch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "true")
-        yield playwright.chromium.launch(executable_path=path)
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu"])
         connections.close_all()
 
 
