@@ -10,7 +10,7 @@ NAIVE = "a c o\n-> q0 q0 q1 q0\nq1 q2 q1 q0\nq2 q0 q3 q0\nq3 q4 q1 q0\nq4 q0 q1 
 
 with sync_playwright() as playwright:
     browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
-    page = browser.new_page(viewport={"width": 1280, "height": 900}, locale="en")
+    page = browser.new_page(viewport={"width": 1280, "height": 915}, locale="en")
     page.goto(f"{sys.argv[1]}/courses/demo/exercises/ends-in-cacao/")
     page.get_by_label("Username").fill("student")
     page.get_by_label("Password").fill(sys.argv[2])
@@ -22,5 +22,6 @@ with sync_playwright() as playwright:
     page.get_by_role("button", name="Submit").click()
     page.get_by_role("button", name="Watch it run").click()
     page.locator("[data-lit=rejected]").first.wait_for()
+    page.mouse.move(0, 0)
     page.evaluate("scrollTo(0, 0)")
     page.screenshot(path=Path(__file__).parent / "images" / "workspace.png")

@@ -5,6 +5,7 @@ import { controlOf, rangeIn } from "./controls.js";
 export function startFeedback(result, form) {
   revealButtons(result, form);
   if (!form) lightFindings(result, form);
+  form?.addEventListener("input", (event) => event.target.closest(".pointed-at")?.classList.remove("pointed-at"));
 
   result.addEventListener("click", (event) => {
     const button = event.target.closest("[data-run], [data-point]");
