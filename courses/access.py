@@ -14,9 +14,10 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.cache import add_never_cache_headers
+from django.utils.translation import gettext as _
 from django_htmx.middleware import HtmxDetails
 
-from courses.models import Enrolment, Exercise, Submission, User
+from courses.models import Course, Enrolment, Exercise, Submission, User
 
 P = ParamSpec("P")
 
@@ -45,7 +46,12 @@ def signed_in(
 
 
 def as_member(user: User, course: str) -> Enrolment:
-    return get_object_or_404(Enrolment.objects.select_related("course", "user"), user=user, course__slug=course)
+    """Everyone is a student of the practice course, by an enrolment that is never saved."""
+    if enrolment := Enrolment.objects.select_related("course", "user").filter(user=user, course__slug=course).first():
+        return enrolment
+    practice = get_object_or_404(Course.with_practice, slug=course, is_practice=True)
+    practice.title = _("Practice")
+    return Enrolment(course=practice, user=user)
 
 
 def as_staff(user: User, course: str) -> Enrolment:
@@ -62,18 +68,13 @@ def as_instructor(user: User, course: str) -> Enrolment:
     return enrolment
 
 
-def as_owner(user: User, exercise: Exercise) -> Enrolment:
-    """For a practice exercise: an enrolment that is never saved, and only for the user who drew it."""
-    if not exercise.course.is_practice or exercise.version.author_id != user.pk:
-        raise Http404
-    return Enrolment(course=exercise.course, user=user)
-
-
 def visible_exercises(enrolment: Enrolment) -> QuerySet[Exercise]:
-    """Students see neither drafts nor sheets that have not opened."""
+    """Students see neither drafts nor sheets that have not opened, and of practice only what they drew."""
     exercises = Exercise.objects.filter(course=enrolment.course).select_related(
         "course", "assignment", "current_version"
     )
+    if enrolment.course.is_practice:
+        return exercises.filter(current_version__author=enrolment.user)
     if enrolment.is_staff:
         return exercises
     return exercises.filter(draft=False).exclude(assignment__opens_at__gt=timezone.now())
@@ -87,8 +88,6 @@ def get_submission(user: User, submission_id: int) -> tuple[Enrolment, Submissio
     """A submission for its author or the course's staff, with the reader's enrolment."""
     submissions = Submission.objects.select_related("exercise__course", "exercise__assignment").defer("content")
     submission = get_object_or_404(submissions, pk=submission_id)
-    if submission.exercise.course.is_practice:
-        return as_owner(user, submission.exercise), submission
     reader = as_member(user, submission.exercise.course.slug)
     if submission.user_id != user.pk and not reader.is_staff:
         raise Http404

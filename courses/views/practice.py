@@ -1,7 +1,5 @@
 """Practising on fresh instances, outside any course."""
 
-from typing import Any
-
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
@@ -9,15 +7,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from courses import access, practice
+from courses import practice
 from courses.access import Request, signed_in
 from courses.language import say
 from courses.models import Verdict
-from courses.submitting import Refused, submit
+from courses.submitting import Refused
+from courses.views import exercises
 from courses.views.solutions import show_solution
-from courses.widgets import answer_from
-from courses.workspace import outcome, question
-from grader.api import load
 from grader.kinds import all_kinds
 
 _MOST_LISTED = 10
@@ -66,22 +62,7 @@ def choose(request: Request) -> HttpResponse:
 @signed_in
 def exercise_page(request: Request, slug: str) -> HttpResponse:
     exercise = get_object_or_404(practice.drawn_by(request.user), slug=slug)
-    owner, spec = access.as_owner(request.user, exercise), exercise.version.spec
-    context: dict[str, Any] = {"exercise": exercise, "spec": spec, "level": _LEVELS[spec["difficulty"]]}
-    if request.method != "POST":
-        latest = exercise.submissions.first()
-        context |= outcome(latest, owner) if latest else {}
-        return render(request, "practice/exercise.html", context | question(spec, latest.answer if latest else None))
-    typed = answer_from(request.POST, [field.describe() for field in load(spec).answer_fields()])
-    upload = request.FILES.get("file")
-    try:
-        submission = submit(owner, slug, upload.read() if upload else typed)
-    except Refused as refusal:
-        if request.htmx:
-            return render(request, "exercises/result.html", {"refusal": refusal})
-        context |= question(spec, typed) | {"refusal": refusal}
-        return render(request, "practice/exercise.html", context, status=refusal.status)
-    return render(request, "exercises/result.html", outcome(submission, owner)) if request.htmx else redirect(exercise)
+    return exercises.exercise_page(request, exercise.course.slug, slug)
 
 
 @signed_in
@@ -90,4 +71,4 @@ def solution_page(request: Request, slug: str) -> HttpResponse:
     if practice.is_now_graded(request.user, exercise):
         messages.warning(request, _("The worked solution of this exercise is not available. Draw another one."))
         return redirect(exercise)
-    return show_solution(request, exercise, exercise.version.spec, {"spec": exercise.version.spec})
+    return show_solution(request, exercise, exercise.version.spec, {})

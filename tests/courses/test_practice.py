@@ -4,7 +4,7 @@ import grader
 from courses import practice
 from courses.models import Course, Submission
 from courses.submitting import Refused
-from tests.factories import client_for, grade_pending, make_exercise, make_user
+from tests.factories import CACAO, api_client_for, client_for, grade_pending, make_exercise, make_user
 
 
 def test_anyone_signed_in_draws_and_is_graded_by_a_worker(db):
@@ -31,7 +31,11 @@ def test_practice_belongs_to_no_course_and_to_nobody_else(student, instructor, c
     for path in (url, url + "solution/", Submission.objects.get().get_absolute_url()):
         assert client_for(instructor.user).get(path).status_code == 404
         assert client.get(path).status_code == 302
-    assert client_for(student.user).get(f"/courses/{exercise.course.slug}/").status_code == 404
+    hidden = f"/courses/{exercise.course.slug}/"
+    assert exercise.slug not in client_for(instructor.user).get(hidden).text
+    api = api_client_for(instructor.user)
+    assert api.get(f"/api/v1{hidden}exercises/{exercise.slug}").status_code == 404
+    assert api.put(f"/api/v1{hidden}exercises/new", CACAO, "application/json").status_code == 403
 
 
 @pytest.mark.parametrize("choice", [{"kind": "turing", "level": 1}, {"kind": "dfa", "level": 4}, {}])

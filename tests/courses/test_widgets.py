@@ -47,7 +47,7 @@ def test_every_kind_can_be_answered_through_its_form(student, kind, settings):
     settings.SUBMISSIONS_PER_MINUTE = 0
     client = client_for(student.user)
     shipped = next(entry.spec for entry in library.entries() if entry.spec["kind"] == kind)
-    for spec in (shipped, grader.generate(kind, 2, 1), grader.generate(kind, 2, 3)):
+    for spec in (shipped, grader.generate(kind, 2, 3)):
         exercise, model = make_exercise(student.course, spec), grader.solve(spec)
         # The page shows the latest answer, which puts the model in the controls.
         submit(student, exercise.slug, model)

@@ -8,6 +8,10 @@ import { jsonList, Widget } from "./widget.js";
 const MOST_ROWS = 500;
 const FIRST_ROWS = 2;
 
+function isFilled(cells) {
+  return cells.some((cell) => cell.value.trim());
+}
+
 export class TableWidget extends Widget {
   #body = html("tbody");
   #keys = keyRow();
@@ -147,9 +151,11 @@ export class TableWidget extends Widget {
     if (!step) return;
     event.preventDefault();
     const [cells, [row, column]] = [this.#cells, this.#placeOf(target)];
-    if (cells[row + step]) cells[row + step][column].focus();
+    const next = cells[row + step];
+    // As on paper, a new line is begun at its start.
+    if (next) next[this.#grows && key === "Enter" && !isFilled(next) ? 0 : column].focus();
     else if (key !== "Enter" || step < 0) return;
     else if (!this.#grows) cells[0][column + 1]?.focus();
-    else if (cells[row].some((cell) => cell.value.trim())) this.#extend();
+    else if (isFilled(cells[row])) this.#extend();
   }
 }

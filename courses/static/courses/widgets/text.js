@@ -29,8 +29,9 @@ export class TextWidget extends Widget {
 
 export class WordsWidget extends TextWidget {
   build() {
-    const hint = !this.field.single && html("span", { class: "help" }, gettext("Put commas between words."));
-    this.append(keyRow(...wordKeys(this.letters, this.field.single, () => this.control), hint));
+    const { single, help } = this.field;
+    const hint = !single && !help && html("span", { class: "help" }, gettext("Put commas between words."));
+    this.append(keyRow(...wordKeys(this.letters, single, () => this.control), hint));
   }
 }
 

@@ -1,0 +1,177 @@
+"""Each input type, filled in by hand as a student would."""
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.factories import make_exercise
+
+AB = {"alphabet": ["a", "b"]}
+NFA = "initial: p\nfinal: q\np a,b p\np a q\nr b q"
+RUN = AB | {"kind": "run", "given": NFA, "word": "ba"}
+CLASSIFY = AB | {"kind": "classify", "given": NFA}
+WORDS = AB | {"kind": "words", "language": "a*", "inside": 2, "outside": 1, "shortest": True}
+GRAMMAR = AB | {"kind": "regular-grammar", "language": "a*b?"}
+POSITIONS = AB | {"kind": "position-automaton", "given": "ab*a", "steps": True}
+MATRICES = AB | {"kind": "mcnaughton-yamada", "given": "initial: 1\nfinal: 1\n1 a 1", "steps": True}
+
+
+@pytest.fixture
+def solve(visit, student, page):
+    return lambda spec, page=page: visit(student.user, make_exercise(student.course, spec).get_absolute_url(), page)
+
+
+def field(page, name):
+    return page.locator(f"[data-field={name}]")
+
+
+def control(page, name):
+    return page.locator(f"[name=answer-{name}]")
+
+
+def restore(page, name, text):
+    script = "(control, text) => { control.value = text; control.dispatchEvent(new Event('cacao:restore')); }"
+    control(page, name).evaluate(script, text)
+
+
+def highlight(page, name, **detail):
+    script = "(control, detail) => control.dispatchEvent(new CustomEvent('cacao:highlight', { detail }))"
+    control(page, name).evaluate(script, detail)
+
+
+def submit_for(page, verdict):
+    page.get_by_role("button", name="Submit").click()
+    expect(page.locator(f"#result [data-verdict={verdict}]")).to_be_visible()
+
+
+def type_lines(page, *texts):
+    for text in texts:
+        page.keyboard.type(text)
+        page.keyboard.press("Enter")
+
+
+def test_a_table_of_state_sets_and_a_flag(solve):
+    page = solve(RUN)
+    run = field(page, "run")
+    run.get_by_role("textbox").first.click()
+    type_lines(page, "p", "{p}")
+    for name in "qp":
+        run.get_by_role("button", name=name, exact=True).click()
+    expect(control(page, "run")).to_have_value('[["p"],["{p}"],["{p, q}"]]')
+    field(page, "accepted").get_by_role("radio", name="Yes").check()
+    submit_for(page, "correct")
+
+    highlight(page, "run", cell=[1, 0])
+    expect(run.get_by_role("textbox").nth(1)).to_have_accessible_description(
+        "Look at this cell: Row b, column States reached."
+    )
+    highlight(page, "run")
+    expect(run.locator(".marked")).to_have_count(0)
+
+
+def test_chips_choices_and_flags(solve):
+    page = solve(CLASSIFY)
+    page.evaluate("window.changed = []; document.addEventListener('input', ({ target }) => changed.push(target.name))")
+    complete = field(page, "complete")
+    complete.get_by_role("radio", name="Yes").check()
+    complete.get_by_role("button", name="Clear").click()
+    expect(control(page, "complete")).to_have_value("")
+    assert page.evaluate("changed") == ["answer-complete"] * 2
+
+    for name in ("deterministic", "complete", "trim", "empty"):
+        field(page, name).get_by_role("radio", name="No").check()
+    field(page, "reasons").locator("[value=choice]").check()
+    for name, states in (("accessible", "∅rpqr"), ("coaccessible", "pqr")):
+        for state in states:
+            field(page, name).get_by_text(state, exact=True).press("Space")
+    submit_for(page, "correct")
+
+    accessible = field(page, "accessible")
+    restore(page, "accessible", "r q")
+    expect(accessible.get_by_role("button", pressed=True)).to_have_text(["r", "q"])
+    highlight(page, "accessible", states=["r"])
+    expect(accessible.locator(".marked")).to_have_text(["r"])
+    restore(page, "accessible", "p, z")
+    expect(control(page, "accessible")).to_be_visible()
+    restore(page, "trim", "true")
+    expect(field(page, "trim").get_by_role("radio", name="Yes")).to_be_checked()
+
+
+def test_words_and_the_empty_word(solve):
+    page = solve(WORDS)
+    control(page, "inside").fill("aa")
+    control(page, "outside").fill("ab")
+    for name in ("inside", "shortest"):
+        field(page, name).get_by_role("button", name="the empty word").click()
+    expect(control(page, "inside")).to_have_value("aa, ε")
+    submit_for(page, "correct")
+
+
+def test_a_grammar(solve):
+    page = solve(GRAMMAR)
+    grammar = field(page, "grammar")
+    control(page, "grammar").click()
+    for text, key in (("S", "rewrites to"), ("aS", "(or)"), ("b\nS -> ", "the empty word")):
+        page.keyboard.type(text)
+        grammar.get_by_role("button", name=key).click()
+    submit_for(page, "correct")
+    highlight(page, "grammar", line=2, column=6)
+    expect(grammar.locator(".line-numbers .marked")).to_have_text("2")
+    expect(grammar.locator("mark")).to_have_text("ε")
+
+
+def test_growing_tables_and_texts(solve):
+    page = solve(POSITIONS)
+    field(page, "numbering").get_by_role("textbox").first.click()
+    for position, letter in ("1a", "9z", "2b", "3a"):
+        page.keyboard.type(position)
+        page.keyboard.press("Tab")
+        type_lines(page, letter)
+    field(page, "numbering").get_by_role("button", name="Remove row 2").click()
+    expect(control(page, "numbering")).to_have_value('[["1","a"],["2","b"],["3","a"]]')
+    field(page, "null").get_by_role("radio", name="No").check()
+    for name, text in (("first", "1"), ("last", "{3}")):
+        control(page, name).click()
+        type_lines(page, text)
+    restore(page, "follow", '[["1","2 3"],["2","2 3"]]')
+    field(page, "follow").get_by_role("button", name="Add a row").click()
+    page.keyboard.type("3")
+    restore(page, "automaton", "initial: 0\nfinal: 3\n0 a 1\n1 b 2\n1 a 3\n2 b 2\n2 a 3")
+    submit_for(page, "correct")
+    assert page.locator("#attempts li").count() == 1, "Enter sent half an answer"
+
+
+def test_matrices_of_expressions(solve):
+    page = solve(MATRICES)
+    for name, sign in (("r0", "(or)"), ("r1", "*")):
+        field(page, name).get_by_role("textbox").fill("a")
+        field(page, name).get_by_role("button", name=sign).click()
+    field(page, "r0").get_by_role("button", name="the empty word").click()
+    restore(page, "expression", "a*")
+    submit_for(page, "correct")
+
+
+def test_an_author_types_a_number_and_picks_a_choice(visit, instructor):
+    page = visit(instructor.user, f"/courses/{instructor.course.slug}/new-exercise/regex/")
+    for name, text in (("slug", "short"), ("spec-alphabet", "a"), ("spec-language", "a+"), ("spec-max_size", "1")):
+        page.locator(f"[name={name}]").fill(text)
+    page.get_by_role("radio", name="POSIX").check()
+    page.get_by_role("button", name="Save").click()
+    for text, verdict in (("aa*", "incorrect"), ("a+", "correct")):
+        restore(page, "expression", text)
+        submit_for(page, verdict)
+    assert instructor.course.exercises.get().version.spec["notation"] == "posix"
+
+
+@pytest.mark.parametrize(
+    ("spec", "scheme"), [(CLASSIFY, "dark"), (WORDS, "light"), (GRAMMAR, "dark"), (POSITIONS, "light"), (RUN, "dark")]
+)
+def test_the_widgets_are_accessible_and_fit_a_phone(solve, new_page, spec, scheme):
+    page = solve(spec, new_page(color_scheme=scheme, viewport={"width": 360, "height": 700}))
+    for cell in page.locator("cacao-table input").all()[:1]:
+        cell.fill("p, " * 30)
+    for each in page.locator(".widget [name^=answer-]").all():
+        highlight(page, each.get_attribute("name").removeprefix("answer-"), cell=[0, 0], line=1, states=["p"])
+    found = Axe().run(page)
+    assert found.violations_count == 0, found.generate_report()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
