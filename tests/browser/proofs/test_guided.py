@@ -93,6 +93,12 @@ def test_intersecting_makes_the_proof_speak_of_the_intersection(open_exercise):
     expect(blank(page, "within")).to_be_visible()
 
 
+def test_a_finding_about_small_p_brings_in_its_step(open_exercise):
+    page = open_exercise(MORE_A)
+    submit(page, "incorrect", word="a^(2p-2) b^(2p-3)", i="0")
+    expect(blank(page, "min_p")).to_be_visible()
+
+
 def test_a_fooling_set(open_exercise):
     page = open_exercise(PALINDROMES)
     submit(page, "incorrect", prefix="a^i", suffix="a^i")
@@ -142,6 +148,16 @@ def test_refilled_blanks_come_into_view(open_exercise):
     refill(page, "prefix", "a^i")
     expect(blank(page, "min_i")).to_be_visible()
     expect(reading(page, "prefix")).to_contain_text("For i = 4: aaaa")
+
+
+def test_a_draft_comes_back_with_its_method(open_exercise):
+    page = open_exercise(ANBN)
+    page.get_by_label("L is not regular").check()
+    page.get_by_label("By a fooling set").check()
+    blank(page, "prefix").fill("a^i")
+    page.reload()
+    expect(blank(page, "prefix")).to_be_visible()
+    expect(reading(page, "prefix")).to_contain_text("For i = 3: aaa")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
