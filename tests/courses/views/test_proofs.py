@@ -102,8 +102,8 @@ def test_nothing_but_the_language_tells_regular_from_not(student, regular, langu
         return [without_the_language(text, spec["language"]) for text in texts]
 
     def without_the_language(text, source):
-        text = re.sub(r'(name="(csrfmiddlewaretoken|version)" value=)"[^"]*"', r"\1", text)
-        text = re.sub(r'data-(draft|version)[\w-]*="[^"]*"', "", text)
+        text = re.sub(r'(name="(csrfmiddlewaretoken|version|nonce)" value=)"[^"]*"', r"\1", text)
+        text = re.sub(r'data-draft="[^"]*"', "", text)
         return re.sub(r"<math><mi>L</mi><mo>=</mo>.*?</math>", "", unescape(text).replace(source, ""))
 
     unreadable = [
