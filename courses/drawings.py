@@ -16,7 +16,7 @@ from grader.formats.json_form import read_json, write_json
 from grader.formats.recognise import read_automaton
 
 MOST_STATES = 30
-MOST_ARROWS = 90
+MOST_ARROWS = 60
 MOST_CHARACTERS = 40_000
 MOST_LISTED = 500
 
