@@ -41,6 +41,7 @@ def main(arguments: Sequence[str]) -> int:
         exercise = grader.read_exercise(_read(options.exercise))
         exercise.pop("draft", None)
         load(exercise)
+        _warn_of_doubts(exercise, options.exercise)
         return _grade_all(exercise, options)
     except OSError as error:
         _complain(error.filename, error.strerror)
@@ -59,6 +60,16 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("answers", metavar="ANSWER", nargs="+", help=_("a file, a folder, or - for standard input"))
     parser.add_argument("--json", action="store_true", help=_("print a result a line, as JSON"))
     return parser
+
+
+def _warn_of_doubts(exercise: Mapping[str, Any], name: str) -> None:
+    """An exercise that nobody can pass, such as one with too few states allowed, must not fail a class in silence."""
+    try:
+        remarks = grader.review(exercise)
+    except grader.ExerciseError as error:
+        remarks = [error.message]
+    for remark in remarks:
+        _complain(name, remark.render(terminal_language()))
 
 
 def _grade_all(exercise: Mapping[str, Any], options: argparse.Namespace) -> Exit:

@@ -52,3 +52,10 @@ def test_a_broken_exercise_is_explained(folder):
     done = cacao("grade", folder / "broken.json", folder / "right.txt")
     assert (done.returncode, done.stdout) == (2, "")
     assert "max_states" in done.stderr
+
+
+def test_an_exercise_that_nobody_can_pass_is_pointed_out(folder):
+    (folder / "tight.json").write_text(json.dumps(CACAO | {"max_states": 3}))
+    done = cacao("grade", folder / "tight.json", folder / "right.txt")
+    assert done.returncode == 1
+    assert "has 6 states" in done.stderr
