@@ -1,5 +1,6 @@
 """Ordered alphabets. Inside the grader a letter is its rank, and a word is a tuple of ranks."""
 
+import re
 import string
 import unicodedata
 from collections.abc import Iterable, Iterator
@@ -94,6 +95,16 @@ class Alphabet:
                 word += letters
                 start = end
         return tuple(word)
+
+    def split_at_commas(self, text: str) -> list[str]:
+        """Split at the commas that are not inside a letter, such as (0,1)."""
+        with_comma = sorted((letter for letter in self.letters if "," in letter), key=len, reverse=True)
+        items, start = [], 0
+        for found in re.finditer("|".join([*map(re.escape, with_comma), ","]), text):
+            if found[0] == ",":
+                items.append(text[start : found.start()].strip())
+                start = found.end()
+        return [*items, text[start:].strip()]
 
     def spells(self, text: str) -> bool:
         return self.covers(text, 0, len(text))

@@ -69,7 +69,7 @@ def _set_of_words(content: str, cursor: Cursor) -> Expression:
     if not content.strip():
         return union([])
     alphabet = cursor.alphabet
-    items = [content] if "," in alphabet else content.split(",")
+    items = [content] if "," in alphabet else alphabet.split_at_commas(content)
     if not all(item.strip() for item in items):
         raise ReadError("syntax", _("A word is missing beside a comma."))
     if len(items) > MAX_POSITIONS:

@@ -64,6 +64,9 @@ class Cursor:
         if len(inner) > 1 and inner[0] == inner[-1] == "$" and not any("$" in each for each in self.alphabet.letters):
             self.text = self.text.rstrip().rstrip("$")
             self.position = len(self.text) - len(self.text[self.position :].lstrip().lstrip("$"))
+        elif inner[:2] + inner[-2:] in ("\\(\\)", "\\[\\]") and "\\" not in self.alphabet:
+            self.text = self.text.rstrip()[:-2]
+            self.position = self.text.index("\\", self.position) + 2
 
     def error(self, problem: Message, at: int | None = None, code: str = "syntax") -> ReadError:
         return self.locate(ReadError(code, problem), at)

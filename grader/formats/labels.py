@@ -5,12 +5,12 @@ import re
 from grader.alphabet import Alphabet, Word
 from grader.automata.automaton import Automaton
 from grader.errors import ReadError
-from grader.limits import MAX_MOVES, too_many_moves
+from grader.limits import MAX_MOVES, MAX_STATES, too_many_moves, too_many_states
 from grader.messages import _
 
 ANY_LETTER = ("Σ", "∑", "\\Sigma")
 _DOTTED_RANGE = re.compile(r"(\S) ?\.\. ?(\S)")
-_BRACKETED_RANGE = re.compile(r"\[(\S)-(\S)\]")
+_BRACKETED_RANGE = re.compile(r"\[((?:\S-\S)++)\]")
 
 
 def read_label(text: str, alphabet: Alphabet) -> list[Word]:
@@ -23,7 +23,7 @@ def read_label(text: str, alphabet: Alphabet) -> list[Word]:
     if "," not in text or "," in alphabet or alphabet.spells(text):
         return _read_item(text, alphabet)
     words: list[Word] = []
-    for item in dict.fromkeys(_items(text, alphabet)):
+    for item in dict.fromkeys(alphabet.split_at_commas(text)):
         if not item:
             raise ReadError("syntax", _("In the label {label}, a letter is missing beside a comma.", label=text))
         words += _read_item(item, alphabet)
@@ -32,33 +32,30 @@ def read_label(text: str, alphabet: Alphabet) -> list[Word]:
     return words
 
 
-def _items(text: str, alphabet: Alphabet) -> list[str]:
-    """Split at the commas that are not inside a letter, such as (0,1)."""
-    with_comma = sorted((letter for letter in alphabet.letters if "," in letter), key=len, reverse=True)
-    items, start = [], 0
-    for found in re.finditer("|".join([*map(re.escape, with_comma), ","]), text):
-        if found[0] == ",":
-            items.append(text[start : found.start()].strip())
-            start = found.end()
-    return [*items, text[start:].strip()]
-
-
 def _read_item(text: str, alphabet: Alphabet) -> list[Word]:
     if text in alphabet:
         return [(alphabet.rank[text],)]
-    span = _DOTTED_RANGE.fullmatch(text)
-    if span is None and not alphabet.spells(text):
+    if span := _DOTTED_RANGE.fullmatch(text):
+        return _read_range(span[1], span[2], text, alphabet)
+    if len(text) > MAX_STATES and len("".join(text.split())) > MAX_STATES * max(map(len, alphabet.letters)):
+        # A word label stands for a chain of states.
+        raise too_many_states()
+    if not alphabet.spells(text):
         if text in ANY_LETTER:
             return [(letter,) for letter in range(len(alphabet))]
-        span = _BRACKETED_RANGE.fullmatch(text)
-    if span is None:
-        return [alphabet.read_word(text)]
-    for end in span.groups():
+        if spans := _BRACKETED_RANGE.fullmatch(text):
+            ends = dict.fromkeys(zip(spans[1][::3], spans[1][2::3], strict=True))
+            return [word for first, last in ends for word in _read_range(first, last, text, alphabet)]
+    return [alphabet.read_word(text)]
+
+
+def _read_range(first: str, last: str, text: str, alphabet: Alphabet) -> list[Word]:
+    for end in (first, last):
         if end not in alphabet:
             raise alphabet.unknown(end)
-    if span[1] > span[2]:
+    if first > last:
         raise ReadError("syntax", _("The range {range} runs backwards.", range=text))
-    return [(letter,) for letter in alphabet.between(span[1], span[2])]
+    return [(letter,) for letter in alphabet.between(first, last)]
 
 
 def write_label(word: Word, alphabet: Alphabet) -> str:

@@ -103,7 +103,8 @@ def candidates(lines: list[Line], alphabet: Alphabet) -> list[tuple[list[Line], 
     }
     if not any(merits.values()):
         return [(lines[first_row - 1 :], separators[0])]
-    best = max(merits, key=merits.__getitem__)
+    # The words of a title may name as many letters as the cells of the header do.
+    best = max(merits, key=lambda choice: (merits[choice], choice[1] != SPACE))
     earliest = next(choice for choice, merit in merits.items() if merit)
     alike = [(best[0], separator) for separator in separators if merits[best[0], separator] == merits[best]]
     choices = ([earliest] if earliest[0] < best[0] else []) + list(dict.fromkeys([alike[0], alike[-1]]))

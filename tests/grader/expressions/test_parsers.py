@@ -99,6 +99,7 @@ def test_what_is_printed_reads_back(letters, notation):
         ("ab", "$$\\left(a \\cup b\\right)^{\\ast}\\,\\{a\\}$$", "[ab]*a"),
         ("ab", "X A {}|a\u00a0b\n", "ab"),
         ("ab", "a^0 2", "aa"),
+        ("ab", " \\(a+b\\) ", "a|b"),
         ("aA", "A*", "A*"),
         ("eps", "eps", "eps"),
         ("eps", "epsilon|e", "|e"),
@@ -202,3 +203,7 @@ def test_junk_only_ever_raises_a_read_error():
             except ReadError as error:
                 assert error.message.render("fr")  # noqa: PT017
     assert read > 300
+
+
+def test_a_set_may_hold_letters_that_have_commas():
+    assert grader.compare("{(0,1), (1,0)}*", "Σ*", ["(0,1)", "(1,0)"]).equivalent

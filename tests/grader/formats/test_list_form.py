@@ -112,3 +112,11 @@ def test_refusals(text, code, mention):
 
 def test_a_key_that_could_be_a_move_is_not_guessed():
     assert refusal("initial: p\nfinal = q", "a=")[0] == "ambiguous"
+
+
+def test_brackets_may_hold_several_ranges():
+    assert read("initial: p\np [a-b0-1] q", "abc012") == read("initial: p\np a,b,0,1 q", "abc012")
+
+
+def test_a_label_that_is_too_long_is_refused_unread():
+    assert refusal("initial: p\np " + "a" * 20_000 + "z p")[0] == "too-large"

@@ -104,3 +104,9 @@ def test_refusals(text, code, mention):
     found, message = refusal(text)
     assert found == code
     assert mention in message
+
+
+@pytest.mark.parametrize("separator", ";,|\t")
+def test_a_title_may_name_the_letters(separator):
+    table = ";a;b\n->p;p;q\n*q;p;q".replace(";", separator)
+    assert read("Words with a b at the end\n" + table) == read(table)
