@@ -147,6 +147,27 @@ def count_positions(root: Expression) -> int:
     return fold(root, measure)[0]
 
 
+def common_length(root: Expression) -> int | None:
+    """The length that all its words have, where its shape shows one."""
+
+    def measure(node: Expression, parts: list[int | None]) -> int | None:
+        lengths = [length for length in parts if length is not None]
+        if len(lengths) < len(parts):
+            return None
+        match node:
+            case Letters():
+                return 1
+            case Epsilon() | Concat():
+                return sum(lengths)
+            case Union() if len(set(lengths)) == 1:
+                return lengths[0]
+            case Repeat() if node.least == node.most:
+                return node.least * lengths[0]
+        return None
+
+    return fold(root, measure)
+
+
 def is_plain(root: Expression) -> bool:
     """Whether a student could have written it: it has none of the authors' operators."""
     plain = Empty | Epsilon | Letters | Concat | Union | Repeat

@@ -85,7 +85,7 @@ class _BuilderCompiler:
 
     def __init__(self, builder: Builder, letters: int, budget: Budget) -> None:
         self.builder, self.letters, self.budget = builder, letters, budget
-        self.numbers = variables(*exponents(builder.pattern))
+        self.numbers = [name for term in exponents(builder.pattern) for name in dict.fromkeys(variables(term))]
         words = [block.name for block in builder.pattern if isinstance(block, WordVariable)]
         for names in (self.numbers, words):
             if twice := next((name for name in names if names.count(name) > 1), None):

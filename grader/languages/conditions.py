@@ -20,7 +20,7 @@ from grader.languages.syntax import (
     Term,
     quantities,
 )
-from grader.languages.terms import Scope, read_letter, read_name, read_term, read_word_name, require
+from grader.languages.terms import LETTER_COUNT, Scope, read_letter, read_name, read_term, read_word_name, require
 from grader.messages import _
 
 _RELATIONS: dict[str, Relation] = {
@@ -102,6 +102,8 @@ class ConditionReader:
 
     def _at_word(self) -> bool:
         """Whether a word variable stands here, perhaps after some letters."""
+        if self.cursor.sees(LETTER_COUNT):
+            return False
         ahead = self.cursor.part(self.cursor.position, len(self.cursor.text))
         while ahead.peek().isalpha() and ahead.peek() not in self.scope.words and ahead.take_letters():
             continue
@@ -143,9 +145,15 @@ class ConditionReader:
             char = cursor.text[position]
             if char not in cursor.alphabet:
                 depth += (char in "({[") - (char in ")}]")
-            if depth < 0 or (depth == 0 and _ENDS_LANGUAGE.match(cursor.text, position)):
+            ending = _ENDS_LANGUAGE.match(cursor.text, position) if depth == 0 else None
+            if depth < 0 or (ending and not self._is_letters(ending)):
                 return position
         return len(cursor.text)
+
+    def _is_letters(self, connective: re.Match[str]) -> bool:
+        """Over {o, r}, `w in Σ*or` ends in two letters: no condition follows them."""
+        rest = self.cursor.text[connective.end() :]
+        return self.cursor.alphabet.spells(connective[0]) and rest.strip()[:1] in ("", ",", ";", ")")
 
     def _about_numbers(self) -> Condition:
         cursor, subjects = self.cursor, [self._term()]

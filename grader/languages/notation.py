@@ -6,7 +6,7 @@ from grader.alphabet import Alphabet
 from grader.expressions import signs
 from grader.expressions.cursor import Cursor
 from grader.expressions.textbook import read_textbook
-from grader.expressions.tree import Expression
+from grader.expressions.tree import Expression, Intersection
 from grader.languages.conditions import IN, ConditionReader
 from grader.languages.patterns import PatternReader
 from grader.languages.syntax import (
@@ -43,7 +43,7 @@ def _read_language(cursor: Cursor, depth: int) -> Expression:
     return read_textbook(cursor, lambda inside: _read_builder(inside, depth))
 
 
-def _read_builder(cursor: Cursor, depth: int) -> Builder:
+def _read_builder(cursor: Cursor, depth: int) -> Expression:
     def read_inner(part: Cursor) -> Expression:
         return _read_language(part, depth + 1)
 
@@ -52,9 +52,11 @@ def _read_builder(cursor: Cursor, depth: int) -> Builder:
     reader = PatternReader(head, scope, read_inner)
     pattern = reader.read()
     conditions: list[Condition] = reader.conditions
-    if len(pattern) == 1 and isinstance(pattern[0], WordVariable) and head.take(IN):
-        conditions.append(Member(pattern[0].name, read_inner(head)))
+    among = read_inner(head) if pattern and head.take(IN) else None
+    if among and len(pattern) == 1 and isinstance(pattern[0], WordVariable) and not pattern[0].reversed:
+        conditions.append(Member(pattern[0].name, among))
         scope.mentioned.add(pattern[0].name)
+        among = None
     if head.peek() or not cursor.text[start : bar.start()].strip():
         raise head.expected(_("a pattern, such as a^n b^m"))
     cursor.position = bar.end()
@@ -68,7 +70,8 @@ def _read_builder(cursor: Cursor, depth: int) -> Builder:
     condition = And(tuple(conditions))
     if stray := _stray_variable(pattern, condition):
         raise cursor.error(_("The variable {name} is not in the pattern.", name=stray), bar.end())
-    return Builder(pattern, condition, "{" + cursor.text[start:] + "}")
+    builder = Builder(pattern, condition, "{" + cursor.text[start:] + "}")
+    return Intersection((among, builder)) if among else builder
 
 
 def _find_bar(cursor: Cursor) -> re.Match[str]:

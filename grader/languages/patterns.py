@@ -6,7 +6,7 @@ from collections.abc import Callable
 from grader.alphabet import Word
 from grader.expressions import signs
 from grader.expressions.cursor import Cursor
-from grader.expressions.tree import Expression, Letters, Repeat, Union, literal, star
+from grader.expressions.tree import Expression, Letters, Repeat, common_length, literal, star
 from grader.languages.syntax import (
     Block,
     Comparison,
@@ -14,6 +14,7 @@ from grader.languages.syntax import (
     Count,
     Member,
     Number,
+    Operation,
     Pattern,
     Power,
     Term,
@@ -30,6 +31,8 @@ LanguageReader = Callable[[Cursor], Expression]
 REVERSED = re.compile(r"\^\s*(?:R|\{\s*R\s*\})|ᴿ")
 _OPENING = re.compile(r"[({]")
 _ENDS_PATTERN = re.compile(r"[=≠,)∈∉∧∨]|!=|\\neq?|\\in\b")
+_BRACKETED_EXPONENT = re.compile(r"\^\s*[({][^(){}]*[^\W_][^(){}]*[)}]")
+_REGULAR_SIGN = re.compile(r"[|∣∪+*∗⋆?,⁺Σ∑AX\\]")
 _MOST_COPIES = 20
 _LONGEST_WORD = 400
 
@@ -43,6 +46,15 @@ def closing_bracket(cursor: Cursor, start: int) -> int:
         if depth == 0:
             return position
     raise cursor.error(_("This “{sign}” is never closed.", sign=opening), start)
+
+
+def _mirrored(pattern: Pattern) -> Pattern:
+    return tuple(
+        Power(block.word[::-1], block.exponent)
+        if isinstance(block, Power)
+        else WordVariable(block.name, not block.reversed)
+        for block in reversed(pattern)
+    )
 
 
 class PatternReader:
@@ -71,7 +83,13 @@ class PatternReader:
         found = cursor.sees(_ENDS_PATTERN)
         if found and not cursor.alphabet.covers(cursor.text, found.start(), found.end()):
             return True
-        return cursor.sees(KEYWORD) is not None and cursor.text[cursor.position - 1 : cursor.position].isspace()
+        keyword = cursor.sees(KEYWORD)
+        if keyword is None or not cursor.text[cursor.position - 1 : cursor.position].isspace():
+            return False
+        # In a head or a symbolic word no connective can follow, so there the alphabet wins.
+        is_in_condition = self.read_language is None and self.scope.numbers is None
+        may_be_membership = keyword[0] == "in" and self.scope.words and cursor.text[keyword.end() :].strip()
+        return bool(is_in_condition or may_be_membership) or not cursor.alphabet.spells(keyword[0])
 
     def _block(self) -> None:
         cursor, start = self.cursor, self.cursor.position
@@ -99,21 +117,30 @@ class PatternReader:
         cursor = self.cursor
         content = cursor.text[start + 1 : end]
         if all(map(cursor.alphabet.spells, content.split())):
-            self._repeat_word(cursor.alphabet.read_word(content))
-        elif self.read_language and re.search(r"[|∪+*∗?,⁺Σ]|\\", content):
+            word = cursor.alphabet.read_word(content)
+            self._repeat_word(word[::-1] if cursor.take_sign(REVERSED) else word)
+        elif self.read_language and self._is_regular_piece(content):
             self._repeat_language(self.read_language(cursor.part(start, end + 1)), start)
         else:
             self._repeat_blocks(start, end)
 
+    def _is_regular_piece(self, content: str) -> bool:
+        found = _REGULAR_SIGN.findall(_BRACKETED_EXPONENT.sub("", content))
+        return any(sign not in self.cursor.alphabet for sign in found)
+
     def _repeat_blocks(self, start: int, end: int) -> None:
         """A fixed word takes any exponent, as in (a^2 b)^n. Other blocks are copied, as in (a^n b)^2."""
         inner = self.cursor.part(start + 1, end)
+        reader = PatternReader(inner, self.scope, self.read_language)
         self.scope.enter(inner)
-        blocks = PatternReader(inner, self.scope).read()
+        blocks = reader.read()
         self.scope.leave()
+        self.first_use = reader.first_use | self.first_use
         problem = _("Brackets here must hold one short, fixed word, such as (ab).")
-        if inner.peek():
+        if inner.peek() or reader.conditions:
             raise self.cursor.error(problem, start)
+        if self.cursor.take_sign(REVERSED):
+            blocks = _mirrored(blocks)
         fixed = [
             (block.word, block.exponent.value)
             for block in blocks
@@ -152,26 +179,30 @@ class PatternReader:
         if repeated := self._starred(language):
             self._piece(repeated)
             return
+        if self.cursor.take_sign(REVERSED):
+            self._piece(language, mirror=True)
+            return
         exponent = read_exponent(self.cursor, self.scope) or Number(1)
-        options = language.parts if isinstance(language, Union) else (language,)
         if isinstance(exponent, Number):
             self._piece(Repeat(language, exponent.value, exponent.value))
-        elif all(isinstance(option, Letters) for option in options):
+        elif unit := common_length(language):
             length = Count(self._piece(star(language)), None)
             earlier = variables(*exponents(tuple(self.blocks)), *self._lengths())
-            if isinstance(exponent, Variable) and exponent.name not in earlier:
+            if unit == 1 and isinstance(exponent, Variable) and exponent.name not in earlier:
                 self.scope.aliases[exponent.name] = length
             else:
-                self.conditions.append(Comparison("=", length, exponent))
+                self.conditions.append(Comparison("=", length, Operation("*", Number(unit), exponent)))
         else:
-            raise self.cursor.error(_("Only a fixed word or a set of letters can have a variable exponent."), start)
+            raise self.cursor.error(
+                _("Only words that have one and the same length can have a variable exponent."), start
+            )
 
     def _lengths(self) -> list[Term]:
         return [condition.right for condition in self.conditions if isinstance(condition, Comparison)]
 
-    def _piece(self, language: Expression) -> str:
+    def _piece(self, language: Expression, *, mirror: bool = False) -> str:
         name = f"_{len(self.blocks)}"
-        self.blocks.append(WordVariable(name))
+        self.blocks.append(WordVariable(name, mirror))
         self.conditions.append(Member(name, language))
         return name
 

@@ -24,7 +24,8 @@ def write_term(term: Term) -> str:
             return f"{_at_least(_ATOM, base)}^{_at_least(_ATOM, exponent)}"
         case Operation():
             level, sign = _TIGHTNESS[term.operator], _SIGNS.get(term.operator, term.operator)
-            return _at_least(level, term.left) + sign + _at_least(level + 1, term.right)
+            is_remainder = isinstance(term.right, Operation) and term.right.operator == "%"
+            return _at_least(level, term.left) + sign + _at_least(_ATOM if is_remainder else level + 1, term.right)
 
 
 def write_power(block: Power, alphabet: Alphabet) -> str:

@@ -22,10 +22,13 @@ _NUMBER = re.compile(r"[0-9]+")
 _SUM = re.compile(r"[-+−–]")
 _MINUS = re.compile(r"[-−–]")
 _PRODUCT = re.compile(r"[*×·⋅/%]|\\cdot|\\times|\\?b?mod(?![A-Za-z]{2})")
+# Programmers agree that % binds like a product. On paper, “mod” often applies to the whole sum before it.
+_ENDS_IN_MOD = re.compile(r"mod\s*\w+\s*$")
 _IMPLICIT = re.compile(rf"[(#|]|{NAME_CHARACTER}")
 _FACTORIAL = re.compile(r"!(?!=)")
 _OPENING = re.compile(r"[({]")
-_CARET, _BAR, _HASH, _UNDERSCORE = (re.compile(pattern) for pattern in (r"\^", r"\|", r"\\?#_?", "_"))
+_CARET, _BAR, _UNDERSCORE = (re.compile(pattern) for pattern in (r"\^", r"\|", "_"))
+LETTER_COUNT = re.compile(rf"\\?#_?|[nN]_(?=[^\s()]+\({NAME_CHARACTER}\))")
 _SUPERSCRIPTS = signs.SUPERSCRIPT_DIGITS + "⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖ𐞥ʳˢᵗᵘᵛʷˣʸᶻ"
 _FROM_SUPERSCRIPTS = str.maketrans(_SUPERSCRIPTS, "0123456789+-()abcdefghijklmnopqrstuvwxyz")
 _SUPERSCRIPT = re.compile(f"[{_SUPERSCRIPTS}]+")
@@ -64,8 +67,17 @@ class Scope:
 def read_term(cursor: Cursor, scope: Scope) -> Term:
     term = Operation("-", Number(0), _product(cursor, scope)) if cursor.take(_MINUS) else _product(cursor, scope)
     while sign := cursor.take(_SUM):
-        term = Operation("+" if sign[0] == "+" else "-", term, _product(cursor, scope))
+        start = cursor.position
+        last = _product(cursor, scope)
+        if _is_remainder(last) and not _is_remainder(term) and _ENDS_IN_MOD.search(cursor.text, start, cursor.position):
+            problem = _("It is not clear what “mod” applies to. Write (n + m) mod 2, or n + (m mod 2).")
+            raise cursor.error(problem, sign.start(), "ambiguous")
+        term = Operation("+" if sign[0] == "+" else "-", term, last)
     return term
+
+
+def _is_remainder(term: Term) -> bool:
+    return isinstance(term, Operation) and term.operator == "%"
 
 
 def read_exponent(cursor: Cursor, scope: Scope) -> Term | None:
@@ -169,7 +181,7 @@ def _atom(cursor: Cursor, scope: Scope) -> Term:
         return term
     if cursor.take(_BAR):
         return _length_or_count(cursor, scope)
-    if cursor.take(_HASH):
+    if cursor.take(LETTER_COUNT):
         letter = _braced_letter(cursor)
         require(cursor, "(")
         count = Count(read_word_name(cursor, scope), letter)

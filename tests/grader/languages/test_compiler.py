@@ -47,6 +47,17 @@ def members(text):
         ("{ w | w ∉ Σ*aΣ* or |w| = 1 }", "b*|a"),
         ("{ Σ^n b a* | n < 2 }", "[ab]?ba*"),
         ("{ a^n | n >= 2 } b | { b^n | n = 1 }*", "aa+b|b*"),
+        ("{ a^n (ab)^R | n <= 1 }", "a?ba"),
+        ("{ (a^(n+1) bb w)^R | w in ab }", "babba+"),
+        ("{ (a*b)^R (w) | |w| = 1 }", "ba*[ab]"),
+        ("{ (Aa)^n | n >= 1 }", "([ab]a)+"),
+        ("{ (aa|b^2)^(n+1) b | n % 2 = 0 }", "(aa|bb)((aa|bb){2})*b"),
+        ("{ a^(n+n) | n > 0 }", "(aa)+"),
+        ("{ aw ∈ Σ*b | |w| <= 2 }", "a[ab]?b"),
+        ("{ w^R ∈ aΣ* | |w| = 2 }", "a[ab]"),
+        ("{ w : n_a(w) = 1 }", "b*ab*"),
+        ("{ a^n_1 b^n_2 | n_1 = 1, n_2 < 2 }", "ab?"),
+        ("{ a^n b^m | n mod 2 + m mod 2 = 2 }", "a(aa)*b(bb)*"),
     ],
 )
 def test_notation(text, meaning):
@@ -102,6 +113,9 @@ def test_counts_agree_with_enumeration():
         ("{ a^n c b^m | n, m >= 0 }", "c is not a letter"),
         ("{ a^n | m >= 1 }", "m is not in the pattern"),
         ("{ a^n | n = 1 mod 3 }", "remainder"),
+        ("{ a^n b^m | n + m mod 2 = 0 }", "(n + m) mod 2"),
+        ("{ (a|bb)^n | n > 1 }", "same length"),
+        ("{ a^n (c) | n > 1 }", "c is not a letter"),
         ("{ a^n | n >= }", "Column 14"),
         ("{ w | #c(w) = 1 }", "c is not a letter"),
         ("{ a^n | n = 99999999 }", "steps"),
@@ -116,3 +130,18 @@ def test_a_reference_that_gives_no_automaton_says_why(text, said):
 
 def test_an_intersection_is_not_determinized():
     assert grader.compare("Σ*aΣ^24 & b*a*", "b*a^25 a*", "ab").equivalent
+
+
+@pytest.mark.parametrize(
+    ("letters", "builder", "plain"),
+    [
+        ("et", "{ t^n et | n > 0 et n < 3 }", "tet|ttet"),
+        ("or", "{ w | w in Σ*or }", "Σ*or"),
+        ("or", "{ w | w in o* or w in r* }", "o*|r*"),
+        ("in", "{ w in | |w| = 1 }", "Σin"),
+        ("in", "{ w in i* | |w| = 1 }", "i"),
+        (["if", "not"], "{ not^n if | not n = 0 }", "not^+ if"),
+    ],
+)
+def test_letters_may_spell_a_connective(letters, builder, plain):
+    assert grader.compare(builder, plain, letters).equivalent
