@@ -45,20 +45,21 @@ class PreparedBuilder(Builder):
 
 @dataclass(frozen=True)
 class AnyLanguage:
-    """The leaves of `tree` are `Compiled` or `PreparedBuilder`. A `machine` is there if it is known to be regular."""
+    """The leaves of `tree` are `Compiled` or `PreparedBuilder`. A `machine` is there if one could be built."""
 
     alphabet: Alphabet
     tree: Expression
     machine: Machine | None = None
+    narrows_regular: bool = False
+
+    @property
+    def is_known_regular(self) -> bool:
+        return self.machine is not None or self.narrows_regular
 
     def within(self, regular: Expression, budget: Budget) -> "AnyLanguage":
-        """The intersection with a regular language."""
+        """The intersection with a regular language. Its cost must not tell a student whether this one is regular."""
         other = _compiled(regular, len(self.alphabet), budget)
-        tree = Intersection((other, self.tree))
-        if self.machine is None:
-            return AnyLanguage(self.alphabet, tree)
-        both = compile_language(Intersection((other, Compiled(self.machine))), len(self.alphabet), budget)
-        return AnyLanguage(self.alphabet, tree, both)
+        return AnyLanguage(self.alphabet, Intersection((other, self.tree)), narrows_regular=self.is_known_regular)
 
 
 def prepare_language(language: Expression, alphabet: Alphabet, budget: Budget) -> AnyLanguage:

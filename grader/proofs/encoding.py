@@ -59,7 +59,7 @@ class Encoder:
 
     @property
     def is_exact(self) -> bool:
-        """Whether the formulas so far are also false whenever the things that they stand for are."""
+        """Whether the formulas so far are also false whenever the things that they stand for are, size permitting."""
         return self.arithmetic.is_linear and not self._approximated
 
     def note_approximation(self) -> None:
@@ -86,7 +86,7 @@ class Encoder:
             with suppress(Unsupported):
                 value = self.arithmetic.value(term, values, [])
                 if value.denominator == 1:
-                    self._guesses.update(dict.fromkeys([value, value + 1]))
+                    self._guesses.update(dict.fromkeys([value, value + 1, *self.arithmetic.roots(value)]))
 
     def spell(
         self, pattern: Pattern, values: Values, words: Mapping[str, Row], provided: list[Formula]
@@ -110,6 +110,9 @@ class Encoder:
         match language:
             case Compiled(Dfa() as dfa):
                 return having(truth, accepted(dfa, word, self.budget))
+            case Compiled():
+                # Too large to determinize. The proof stays linear, so trying a few values must not pass it.
+                return TRUE
             case Complement():
                 return self.member(language.inner, word, not truth)
             case Union() | Intersection():

@@ -48,7 +48,7 @@ class Fooling:
 
     @property
     def is_hopeless(self) -> bool:
-        return self.language.machine is not None
+        return self.language.is_known_regular
 
     def failure_at(self, index: int, budget: Budget, hint: Mapping[str, int] | None = None) -> Pair | None:
         below = range(self.min_i, index)

@@ -74,6 +74,18 @@ class Arithmetic:
                 self._monomials[monomial] = None
         return result
 
+    def roots(self, value: Poly) -> Iterator[Poly]:
+        """Of a single term that is a square or a cube, as 4p² is of 2p."""
+        if len(value.terms) != 1 or not _is_integral(value):
+            return
+        ((monomial, factor),) = value.terms
+        for degree in (2, 3) if monomial and 0 < factor <= _LARGEST_FACTOR else ():
+            whole = round(float(factor) ** (1 / degree))
+            if whole**degree == factor and all(power % degree == 0 for _name, power in monomial):
+                root = Poly(((tuple((name, power // degree) for name, power in monomial), whole),))
+                self._bases[root] = None
+                yield self.product(root, poly(1), [])
+
     def prime(self, value: Poly) -> Formula:
         self.is_linear = False
         formula = f"(prime {value.text})"

@@ -75,7 +75,7 @@ class Pumping:
 
     @property
     def is_hopeless(self) -> bool:
-        return self.language.machine is not None
+        return self.language.is_known_regular
 
     def failure_formula(self, encoder: Encoder) -> Formula:
         formula = PumpingFormula(encoder, self.language.tree, self.exponents, self.pumped, self.weak)

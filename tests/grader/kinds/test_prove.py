@@ -46,6 +46,10 @@ def codes(result):
         ("{ u c v | u != v, u, v in (a|b)* }", "a^p c a^(p+p!)", "1+p!/k", {}),
         ("{ w | balanced(w, a, b) }", "a^p b^p", 0, {}),
         (SQUARES, "a^(p^2)", 0, {"min_p": 2}),
+        (SQUARES, "a^(4p^2)", 2, {}),
+        (SQUARES, "a^(p^4)", 2, {}),
+        ("{ w (w)^R | w in Σ* }", "a^p b (a^p b)^R", 0, {}),
+        ("{ (Σc)^n b^n | n >= 0 }", "(ac)^p b^p", 2, {}),
         ("{ a^(n^3) | n >= 0 }", "a^(p^3)", 2, {}),
         ("{ a^(2^n) | n >= 0 }", "a^(2^(p+1))", 0, {}),
         ("{ a^(n!) | n >= 0 }", "a^(p!)", 2, {"min_p": 2}),
@@ -220,3 +224,17 @@ grader.grade(page.source, {{"word": "a^p b^p", "i": 2}})
 assert "z3" in sys.modules
 """
     subprocess.run([sys.executable, "-c", program], check=True)
+
+
+def test_a_huge_intersection_does_not_pass_a_wrong_proof_as_bounded():
+    # The word is outside the intersection for p = 1001.
+    result = pump(ANBN, "a^p b^p", 2, within="a{0,1000}b* | bΣ*aΣ^24")
+    assert result["verdict"] in ("incorrect", "undecided")
+
+
+def test_a_costly_intersection_does_not_tell_whether_the_language_is_regular():
+    answer = {"choice": "not-regular", "word": "ba", "i": 2, "within": "(a^997)* (b^991)*"}
+    languages = ("{ w | #a(w) % 29 = 1 }", "{ w | #a(w) > #b(w) }")
+    results = [grader.grade(exercise(each, "regular-or-not"), answer).as_dict() for each in languages]
+    assert results[0] == results[1]
+    assert codes(results[0]) == ["word-not-in-language"]
