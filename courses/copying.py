@@ -1,0 +1,82 @@
+"""Copying a course or an exercise. Students, answers and grades are never copied."""
+
+from collections.abc import Container
+from datetime import UTC, datetime, timedelta
+from itertools import count
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db import models, transaction
+from django.db.models import F
+
+from courses.models import Assignment, Course, Enrolment, Exercise, ExerciseVersion, Role, User
+
+LONGEST_SLUG = 80
+
+
+def plain_fields(model: type[models.Model]) -> list["models.Field[Any, Any]"]:
+    """The fields that hold a setting, rather than an identity, a link or a record that the site keeps."""
+    return [field for field in model._meta.fields if field.editable and not (field.unique or field.is_relation)]
+
+
+def plain_values(row: models.Model) -> dict[str, Any]:
+    return {field.name: getattr(row, field.name) for field in plain_fields(type(row))}
+
+
+@transaction.atomic
+def copy_course(
+    course: Course, *, slug: str, title: str, owner: User | None = None, shift: timedelta | None = None
+) -> Course:
+    """A new course with the same sheets and exercises, taught by `owner`. A slug that is taken raises `IntegrityError`.
+
+    Dates move by `shift` on the course's own clocks, so that 18:00 stays 18:00. Without one they are cleared.
+    """
+    copy = Course.objects.create(slug=slug, title=title, time_zone=course.time_zone)
+    if owner:
+        Enrolment.objects.create(course=copy, user=owner, role=Role.INSTRUCTOR)
+    zone = ZoneInfo(course.time_zone)
+    sheets: dict[int | None, Assignment] = {
+        sheet.pk: Assignment.objects.create(course=copy, **_shifted(plain_values(sheet), shift, zone))
+        for sheet in course.assignments.all()
+    }
+    for exercise in course.exercises.select_related("current_version"):
+        values = _shifted(plain_values(exercise), shift, zone)
+        _copy_exercise(exercise, owner, values | {"course": copy, "assignment": sheets.get(exercise.assignment_id)})
+    return copy
+
+
+@transaction.atomic
+def duplicate_exercise(exercise: Exercise, author: User | None = None) -> Exercise:
+    """A draft copy, placed just after the original on its sheet."""
+    course = Course.objects.select_for_update(no_key=True).get(pk=exercise.course_id)
+    course.exercises.filter(position__gt=exercise.position).update(position=F("position") + 1)
+    place = {
+        "course": course,
+        "assignment": exercise.assignment,
+        "slug": free_slug(exercise.slug, set(course.exercises.values_list("slug", flat=True))),
+        "position": exercise.position + 1,
+        "draft": True,
+    }
+    return _copy_exercise(exercise, author, plain_values(exercise) | place)
+
+
+def free_slug(wanted: str, taken: Container[str]) -> str:
+    """`wanted`, or else the first of `wanted-2`, `wanted-3`, … that is not taken."""
+    endings = ("" if number == 1 else f"-{number}" for number in count(1))
+    slugs = (wanted[: LONGEST_SLUG - len(ending)] + ending for ending in endings)
+    return next(slug for slug in slugs if slug not in taken)
+
+
+def _copy_exercise(exercise: Exercise, author: User | None, values: dict[str, Any]) -> Exercise:
+    copy = Exercise.objects.create(**values)
+    first = plain_values(exercise.version) | {"number": 1}
+    copy.current_version = ExerciseVersion.objects.create(exercise=copy, author=author, **first)
+    copy.save(update_fields=["current_version"])
+    return copy
+
+
+def _shifted(values: dict[str, Any], shift: timedelta | None, zone: ZoneInfo) -> dict[str, Any]:
+    dates = {name: value for name, value in values.items() if isinstance(value, datetime)}
+    if shift is None:
+        return values | dict.fromkeys(dates)
+    return values | {name: (moment.astimezone(zone) + shift).astimezone(UTC) for name, moment in dates.items()}
