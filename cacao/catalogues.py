@@ -8,7 +8,7 @@ from io import BytesIO
 from pathlib import Path
 
 from cacao.paths import ROOT, write_once
-from grader.messages import LANGUAGES
+from grader.messages import LANGUAGES, compile_catalogues
 
 SOURCES = ROOT / "courses" / "locale"
 
@@ -25,16 +25,7 @@ def compile_all(cache_folder: Path) -> Path:
 
 
 def _compile(language: str, domain: str) -> bytes:
-    from babel.messages import Catalog, mofile, pofile
-
-    merged = Catalog(locale=language, fuzzy=False)
-    for path in sorted((SOURCES / language / domain).glob("*.po")):
-        for entry in pofile.read_po(BytesIO(path.read_bytes()), locale=language):
-            if entry.id:
-                merged[entry.id] = entry
-    compiled = BytesIO()
-    mofile.write_mo(compiled, merged)
-    return compiled.getvalue()
+    return compile_catalogues(path.read_bytes() for path in sorted((SOURCES / language / domain).glob("*.po")))
 
 
 def terminal_language() -> str:

@@ -109,16 +109,20 @@ def _catalogue(language: str) -> gettext.NullTranslations:
     """Compile the language's catalogues in memory, so that a checkout needs no build step."""
     if language == "en":
         return gettext.NullTranslations()
+    paths = sorted((files("grader") / "locale" / language).iterdir(), key=lambda path: path.name)
+    return gettext.GNUTranslations(BytesIO(compile_catalogues(path.read_bytes() for path in paths)))
+
+
+def compile_catalogues(sources: Iterable[bytes]) -> bytes:
+    """One `.mo` file from several `.po` files."""
     from babel.messages import mofile, pofile
 
-    paths = sorted((files("grader") / "locale" / language).iterdir(), key=lambda path: path.name)
     # Starting from a real catalogue keeps its rule for plurals: Babel's own for French has a third form.
-    merged, *others = (pofile.read_po(BytesIO(path.read_bytes())) for path in paths)
+    merged, *others = (pofile.read_po(BytesIO(source)) for source in sources)
     for catalogue in others:
         for entry in catalogue:
             if entry.id:
                 merged[entry.id] = entry
     compiled = BytesIO()
     mofile.write_mo(compiled, merged)
-    compiled.seek(0)
-    return gettext.GNUTranslations(compiled)
+    return compiled.getvalue()

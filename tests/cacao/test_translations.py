@@ -77,3 +77,11 @@ def test_compiling_from_several_places_at_once(tmp_path):
     with ThreadPoolExecutor(4) as pool:
         (folder,) = set(pool.map(compile_all, [tmp_path] * 4))
     assert translation("django", folder, ["fr"]).gettext("Sign out") == "Se déconnecter"
+
+
+@domains
+def test_every_count_finds_its_french_plural(domain, tmp_path):
+    french = translation(domain, compile_all(tmp_path), ["fr"])
+    for entry in entries(domain):
+        if entry.pluralizable and not entry.context:
+            assert [french.ngettext(*entry.id, count) for count in (0, 1, 3)] == [entry.string[0], *entry.string]
