@@ -80,7 +80,7 @@ def _grade_all(exercise: Mapping[str, Any], options: argparse.Namespace) -> Exit
             _complain(name, _("There is no answer in this folder."))
             trouble = True
         files += found
-    with tqdm(files, delay=1, leave=False, disable=None, unit="") as progress:
+    with tqdm(files, leave=False, disable=None if len(files) > 1 else True, unit="") as progress:
         for name in progress:
             try:
                 answer = _read(name)
@@ -90,8 +90,8 @@ def _grade_all(exercise: Mapping[str, Any], options: argparse.Namespace) -> Exit
                 continue
             result = grader.translate(grader.grade(exercise, answer).as_dict(), terminal_language())
             verdicts[result["verdict"]] += 1
-            progress.clear()
-            print(json.dumps({"file": name, **result}) if options.json else _report(name, result), flush=True)
+            with tqdm.external_write_mode():
+                print(json.dumps({"file": name, **result}) if options.json else _report(name, result), flush=True)
     if verdicts.total() > 1 and not options.json:
         print("\n" + ", ".join(f"{count} × {_verdict(verdict)}" for verdict, count in verdicts.most_common()))
     if trouble:

@@ -1,4 +1,9 @@
 import json
+import os
+import pty
+import subprocess
+import sys
+import termios
 
 import pytest
 
@@ -59,3 +64,16 @@ def test_an_exercise_that_nobody_can_pass_is_pointed_out(folder):
     done = cacao("grade", folder / "tight.json", folder / "right.txt")
     assert done.returncode == 1
     assert "has 6 states" in done.stderr
+
+
+def test_the_progress_bar_is_drawn_again_after_each_result(folder):
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 80))
+    command = [sys.executable, "-m", "cacao", "grade", folder / "exercise.json", folder]
+    done = subprocess.run(command, stdout=subprocess.PIPE, stderr=terminal, check=False)
+    os.set_blocking(screen, False)
+    drawn = os.read(screen, 65536)
+    os.close(screen)
+    os.close(terminal)
+    assert drawn.count(b"/2 [") >= 3
+    assert b"/2 [" not in done.stdout
