@@ -12,7 +12,7 @@ from grader.proofs.polynomials import Poly, poly
 from grader.proofs.segments import Row, Segment, joined
 from grader.proofs.words import SymbolicWord
 
-_MOST_COPIES = 6
+_MOST_COPIES = 12
 
 
 class PumpingFormula:

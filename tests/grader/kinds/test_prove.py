@@ -46,6 +46,7 @@ def codes(result):
         ("{ u c v | u != v, u, v in (a|b)* }", "a^p c a^(p+p!)", "1+p!/k", {}),
         ("{ w | balanced(w, a, b) }", "a^p b^p", 0, {}),
         (SQUARES, "a^(p^2)", 0, {"min_p": 2}),
+        ("{ w w^R | w in Σ* }", "(ab)^p (ba)^p", 10, {"min_p": 2}),
         (SQUARES, "a^(4p^2)", 2, {}),
         (SQUARES, "a^(p^4)", 2, {}),
         ("{ w (w)^R | w in Σ* }", "a^p b (a^p b)^R", 0, {}),
