@@ -14,9 +14,10 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 import grader
-from courses import broker
+from courses import broker, regrading
 from courses.broker import Queue
 from courses.models import Status, Submission
+from courses.models.grades import announce
 
 logger = logging.getLogger(__name__)
 
@@ -48,7 +49,7 @@ def grade(submission_id: int) -> None:
     if submission is None:
         return
     try:
-        result = grader.grade(submission.spec, submission.answer).as_dict()
+        result = grader.grade(submission.spec_to_grade, submission.answer).as_dict()
     except SoftTimeLimitExceeded:
         result = failure("time-limit")
     except MemoryError:
@@ -61,12 +62,12 @@ def claim(submission_id: int) -> Submission | None:
     with transaction.atomic():
         if not queued.update(status=Status.RUNNING, started_at=timezone.now(), tries=F("tries") + 1):
             return None
-        return Submission.objects.select_related("version").get(pk=submission_id)
+        return Submission.objects.select_related("version", "exercise__course").get(pk=submission_id)
 
 
 def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
     """The one place where a result is written. False if the claim on the submission has lapsed."""
-    values = {
+    values: dict[str, Any] = {
         "status": Status.DONE,
         "graded_at": timezone.now(),
         "result": result,
@@ -75,11 +76,18 @@ def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
         "certainty": result["certainty"] or "",
     }
     with transaction.atomic():
-        if not _still_claimed(submission).update(**values):
+        claimed = _still_claimed(submission)
+        if submission.regrade_id:
+            written = regrading.store(submission, claimed, values)
+        else:
+            written = values if claimed.update(**values) else None
+        if written is None:
             return False
-        for name, value in values.items():
+        for name, value in written.items():
             setattr(submission, name, value)
-        result_stored.send(Submission, submission=submission)
+        if "result" in written:
+            result_stored.send(Submission, submission=submission)
+            announce(submission.exercise.course, submission.user_id)
     return True
 
 

@@ -1,39 +1,36 @@
-"""Where a student stands in a course, in a constant number of queries."""
+"""Where a student stands in a course, as far as they may know, in a constant number of queries."""
 
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
 
-from django.db.models import Count, F, Max, Q
+from django.db.models import Count
 
 from courses import access
-from courses.models import Assignment, Enrolment, Exercise, Verdict
+from courses.disclosure import visible_grade
+from courses.grades import Grade, Grades, Total
+from courses.models import Assignment, Enrolment, Exercise
+from courses.models.terms import Terms
+from courses.submitting import USES_AN_ATTEMPT
 
 
 @dataclass(frozen=True)
 class Standing:
-    """`used` counts attempts as `courses.submitting` does."""
-
     exercise: Exercise
+    grade: Grade
     is_limited: bool
     sent: int = 0
     used: int = 0
-    correct: int = 0
-    proved: int = 0
-    best: float | None = None
-    best_in_time: float | None = None
 
     @property
     def attempts_left(self) -> int | None:
-        sheet = self.exercise.assignment
-        if not self.is_limited or sheet is None or sheet.max_attempts is None:
-            return None
-        return max(0, sheet.max_attempts - self.used)
+        terms = self.grade.terms
+        return terms.attempts_left(self.used) if self.is_limited and not terms.is_closed else None
 
     @property
-    def is_late(self) -> bool:
-        """The best score came after the due date."""
-        return (self.best or 0) > (self.best_in_time or 0)
+    def is_solved(self) -> bool:
+        override = self.grade.override
+        return override.points == override.out_of if override else self.grade.score == 1
 
 
 @dataclass(frozen=True)
@@ -45,27 +42,32 @@ class Sheet:
 
     @property
     def solved(self) -> int:
-        return sum(1 for standing in self.standings if standing.correct)
+        return sum(standing.is_solved for standing in self.standings)
+
+    @property
+    def terms(self) -> Terms:
+        return self.standings[0].grade.terms
+
+    @property
+    def total(self) -> Total:
+        return Total.of([standing.grade for standing in self.standings if not standing.exercise.draft])
 
 
-def sheets(enrolment: Enrolment) -> list[Sheet]:
-    correct = Q(verdict=Verdict.CORRECT)
-    in_time = Q(exercise__assignment__due_at=None) | Q(received_at__lte=F("exercise__assignment__due_at"))
+def sheets(enrolment: Enrolment, reader: Enrolment | None = None) -> list[Sheet]:
+    """As the member sees them, unless another `reader` is given."""
+    reader = reader or enrolment
     answers = enrolment.user.submissions.filter(exercise__course=enrolment.course)
-    rows = answers.values("exercise_id").annotate(
-        sent=Count("pk"),
-        used=Count("pk", filter=~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])),
-        correct=Count("pk", filter=correct),
-        proved=Count("pk", filter=correct & Q(certainty="proved")),
-        best=Max("score"),
-        best_in_time=Max("score", filter=in_time),
-    )
+    rows = answers.values("exercise_id").annotate(sent=Count("pk"), used=Count("pk", filter=USES_AN_ATTEMPT))
     figures: dict[Any, Any] = {row.pop("exercise_id"): row for row in map(dict, rows)}
-    exercises = sorted(access.visible_exercises(enrolment), key=_sheet_order)
-    standings = [Standing(each, not enrolment.is_staff, **figures.get(each.pk, {})) for each in exercises]
+    exercises = sorted(access.visible_exercises(reader), key=sheet_order)
+    grades = Grades(enrolment.course, [enrolment.user_id], exercises)
+    standings = []
+    for exercise in exercises:
+        grade = visible_grade(grades.on_exercise(enrolment.user_id, exercise), reader)
+        standings.append(Standing(exercise, grade, not enrolment.is_staff, **figures.get(exercise.pk, {})))
     return [Sheet(sheet, list(group)) for sheet, group in groupby(standings, lambda each: each.exercise.assignment)]
 
 
-def _sheet_order(exercise: Exercise) -> tuple[int, int]:
+def sheet_order(exercise: Exercise) -> tuple[int, int]:
     """Exercises that are on no sheet come first."""
     return (exercise.assignment.position, exercise.assignment.pk) if exercise.assignment else (-1, 0)

@@ -21,6 +21,7 @@ from courses.language import translated
 from courses.models import Enrolment, Exercise
 from courses.models.exercises import Release
 from courses.models.instances import WorkedSolution
+from courses.models.terms import Terms
 from grader.errors import OutOfBudget
 
 _ASK_AGAIN = timedelta(seconds=10)
@@ -30,10 +31,9 @@ _KEPT = timedelta(days=1)
 
 def may_see_solution(enrolment: Enrolment, exercise: Exercise) -> bool:
     """The one place that decides it."""
-    if enrolment.is_staff or exercise.solution == Release.NOW:
+    if enrolment.is_staff or exercise.release == Release.NOW:
         return True
-    due_at = exercise.assignment.due_at if exercise.assignment else None
-    return exercise.solution == Release.AFTER_DUE and due_at is not None and due_at < timezone.now()
+    return exercise.release == Release.AFTER_DUE and Terms.for_user(enrolment.user_id, exercise.assignment).is_due
 
 
 def released_spec(enrolment: Enrolment, exercise: Exercise) -> dict[str, Any]:

@@ -5,12 +5,17 @@ from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from courses import access, broker
 from courses.instances import spec_for
+from courses.marking import take_turn
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
+from courses.models.terms import Terms
+
+USES_AN_ATTEMPT = ~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])
 
 _MINUTE = timedelta(minutes=1)
 
@@ -45,9 +50,11 @@ def submit(
     submission.answer = answer
     with transaction.atomic():
         # One user's requests take turns from here, so that parallel ones cannot all pass the checks.
-        User.objects.select_for_update(no_key=True).get(pk=enrolment.user_id)
+        take_turn(enrolment.user_id)
         if earlier := _sent_before(submission):
             return earlier
+        if not enrolment.is_staff and submission.terms.refuses(submission.received_at):
+            raise Refused("closed", _("The deadline has passed, and this sheet takes no late answers."), 403)
         if attempts_left(enrolment, exercise) == 0:
             raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)
         _check_rate(enrolment.user)
@@ -58,11 +65,11 @@ def submit(
 
 def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
     """None where there is no limit. An answer holds an attempt until it proves invalid or undecided."""
-    limit = exercise.assignment.max_attempts if exercise.assignment else None
-    if limit is None or enrolment.is_staff:
+    sheet = exercise.assignment
+    if sheet is None or sheet.max_attempts is None or enrolment.is_staff:
         return None
-    answers = exercise.submissions.filter(user=enrolment.user)
-    return max(0, limit - answers.exclude(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED]).count())
+    used = exercise.submissions.filter(USES_AN_ATTEMPT, user=enrolment.user).count()
+    return Terms.for_user(enrolment.user_id, sheet).attempts_left(used)
 
 
 def _sent_before(submission: Submission) -> Submission | None:

@@ -75,3 +75,21 @@ def grade_pending():
     """Do in this process what a worker would."""
     for submission_id in list(Submission.objects.filter(status=Status.QUEUED).values_list("pk", flat=True)):
         grading.grade(submission_id)
+
+
+def make_answer(enrolment, exercise, score, **fields):
+    """A graded answer, without the grader. `score` may also be "invalid" or "undecided"."""
+    verdict = score if isinstance(score, str) else "correct" if score == 1 else "incorrect"
+    score, certainty = (None, None) if isinstance(score, str) else (score, fields.pop("certainty", "proved"))
+    return Submission.objects.create(
+        user=enrolment.user,
+        exercise=exercise,
+        version=exercise.version,
+        answer=NAIVE,
+        status=Status.DONE,
+        result={"verdict": verdict, "score": score, "certainty": certainty, "counterexamples": [], "findings": []},
+        verdict=verdict,
+        score=score,
+        certainty=certainty or "",
+        **fields,
+    )

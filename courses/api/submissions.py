@@ -52,7 +52,8 @@ def _described(reader: Enrolment, submission: Submission) -> dict[str, Any]:
     left = hints_left(submission, reader)
     return {
         "id": submission.pk,
-        "status": submission.status,
+        # During a regrade, the old result stands.
+        "status": submission.status if submission.result is None else "done",
         "received_at": submission.received_at,
         "late": submission.is_late,
         "result": visible_result(submission, reader),

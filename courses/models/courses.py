@@ -69,8 +69,30 @@ class Enrolment(models.Model):
         return self.role == Role.INSTRUCTOR
 
 
+class Counted(models.TextChoices):
+    BEST = "best", _("The best attempt")
+    LAST = "last", _("The last attempt")
+
+
+class Feedback(models.TextChoices):
+    """How much of a result students see."""
+
+    AFTER_DUE = "after-due", _("Nothing until the deadline, then everything")
+    VERDICT = "verdict", _("The verdict and the score only")
+    COUNTEREXAMPLES = "counterexamples", _("Also counterexamples and remarks")
+    HINTS = "hints", _("Also hints, where the exercise allows them")
+
+
+class Release(models.TextChoices):
+    """When students may see the worked solution."""
+
+    NEVER = "never", _("Never")
+    AFTER_DUE = "after-due", _("Once the sheet is due")
+    NOW = "now", _("Now")
+
+
 class Assignment(models.Model):
-    """A sheet of exercises. `max_attempts` is for each of them."""
+    """A sheet of exercises. `max_attempts` is for each of them. For one student's rules, see `Terms`."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="assignments")
     title = models.CharField(max_length=200)
@@ -78,6 +100,14 @@ class Assignment(models.Model):
     opens_at = models.DateTimeField(null=True, blank=True)
     due_at = models.DateTimeField(null=True, blank=True)
     max_attempts = models.PositiveIntegerField(null=True, blank=True)
+    accepts_late = models.BooleanField(default=True)
+    # A percentage of the score.
+    late_penalty = models.PositiveSmallIntegerField(default=0)
+    penalty_per_day = models.BooleanField(default=False)
+    counted = models.CharField(max_length=16, choices=Counted, default=Counted.BEST)
+    feedback = models.CharField(max_length=16, choices=Feedback, default=Feedback.HINTS)
+    # Blank leaves it to each exercise.
+    solutions = models.CharField(max_length=16, choices=Release, blank=True)
 
     class Meta:
         ordering = ("position", "id")

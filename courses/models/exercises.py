@@ -3,20 +3,14 @@ from typing import Any
 
 from django.db import models
 from django.urls import reverse
-from django.utils.translation import gettext_lazy as _
+from django.utils import timezone
 
 from courses.models.accounts import User
-from courses.models.courses import Assignment, Course
+from courses.models.courses import Assignment, Course, Release
 from courses.models.fields import ExactJSONField
 from courses.statements import localized
 
-
-class Release(models.TextChoices):
-    """When students may see the worked solution."""
-
-    NEVER = "never", _("Never")
-    AFTER_DUE = "after-due", _("Once the sheet is due")
-    NOW = "now", _("Now")
+__all__ = ["Exercise", "ExerciseVersion", "Release"]
 
 
 class Exercise(models.Model):
@@ -54,6 +48,17 @@ class Exercise(models.Model):
     def title(self) -> str:
         """In the reader's language."""
         return localized(self.version.spec, "title") or self.slug
+
+    @property
+    def is_open(self) -> bool:
+        """Whether students can see it."""
+        opens_at = self.assignment.opens_at if self.assignment else None
+        return not self.draft and (opens_at is None or opens_at <= timezone.now())
+
+    @property
+    def release(self) -> str:
+        """When its solution is released: the sheet's word wins over its own."""
+        return (self.assignment.solutions if self.assignment else "") or self.solution
 
 
 class ExerciseVersion(models.Model):

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 from courses.models.accounts import User
 from courses.models.exercises import Exercise, ExerciseVersion
 from courses.models.fields import ExactJSONField
+from courses.models.grades import Regrade
+from courses.models.terms import Terms
 
 
 class Status(models.TextChoices):
@@ -52,11 +54,21 @@ class Submission(models.Model):
     # How many of the result's hints its author has asked for.
     hints_shown = models.PositiveSmallIntegerField(default=0)
 
+    # The latest regrade to have taken this answer. `version` stays the one that the student saw.
+    regrade = models.ForeignKey(Regrade, models.SET_NULL, null=True, blank=True, related_name="submissions")
+    # A regrade's invalid or undecided result, which was not allowed to replace a score.
+    set_aside_result = ExactJSONField(null=True, blank=True)
+    # Staff's word on an answer of the review queue. Their score, if they gave one, replaces the grader's.
+    reviewed_at = models.DateTimeField(null=True, blank=True)
+    reviewed_score = models.FloatField(null=True, blank=True)
+    review_comment = models.TextField(blank=True)
+
     class Meta:
         ordering = ("-received_at", "-id")
         indexes = (
             models.Index(fields=["user", "received_at"]),
-            models.Index(fields=["exercise", "user"]),
+            # It holds all that `courses.grades` reads, which then never loads an answer or a result.
+            models.Index(fields=["exercise", "user", "received_at", "verdict", "score", "reviewed_score", "certainty"]),
             models.Index(fields=["status", "enqueued_at"]),
         )
         constraints = (
@@ -87,7 +99,19 @@ class Submission(models.Model):
         return dict(self.instance or self.version.spec)
 
     @property
+    def spec_to_grade(self) -> dict[str, Any]:
+        """A personal instance is always graded on itself."""
+        return dict(self.regrade.version.spec) if self.regrade and not self.instance else self.spec
+
+    @property
+    def counted_score(self) -> float | None:
+        return self.score if self.reviewed_score is None else self.reviewed_score
+
+    @property
+    def terms(self) -> Terms:
+        return Terms.for_user(self.user_id, self.exercise.assignment)
+
+    @property
     def is_late(self) -> bool:
         """Worked out each time, so that it follows a due date that moves."""
-        assignment = self.exercise.assignment
-        return bool(assignment and assignment.due_at and self.received_at > assignment.due_at)
+        return self.terms.is_late(self.received_at)

@@ -1,5 +1,8 @@
 """What the partials of an exercise need beyond their context."""
 
+from collections.abc import Mapping
+from typing import Any
+
 from django import template
 from django.template.loader import get_template
 
@@ -22,6 +25,17 @@ def template_in(family: str, folder: str) -> str:
     except template.TemplateDoesNotExist:
         return ""
     return name
+
+
+@register.filter
+def tone(result: Mapping[str, Any] | None) -> str:
+    """The class that colours a visible result. Staff's score wins over the grader's verdict."""
+    if not result:
+        return ""
+    score = result.get("review", {}).get("score")
+    if score is None:
+        return result["verdict"] or ""
+    return Verdict.CORRECT if score == 1 else Verdict.INCORRECT
 
 
 @register.filter

@@ -20,6 +20,6 @@ def course_page(request: Request, course: str) -> HttpResponse:
         "course": enrolment.course,
         "sheets": sheets,
         "solved": sum(sheet.solved for sheet in sheets),
-        "total": sum(len(sheet.standings) for sheet in sheets),
+        "total": sum(len(sheet.standings) for sheet in sheets if not sheet.terms.is_withheld),
     }
     return render(request, "courses/course.html", context)

@@ -14,9 +14,10 @@ from django.views.decorators.http import require_POST
 
 from courses import access
 from courses.access import Request, signed_in
-from courses.disclosure import reveal_hint, visible_result
+from courses.disclosure import reveal_hint, visible_grade, visible_result
+from courses.grades import grade_of
 from courses.instances import spec_for
-from courses.models import Enrolment, Exercise, ExerciseVersion, Status, Submission
+from courses.models import Enrolment, Exercise, ExerciseVersion, Submission
 from courses.submitting import Refused, attempts_left, submit
 from courses.widgets import answer_from
 from courses.workspace import Context, outcome, question, submitted_blocks
@@ -47,7 +48,7 @@ def submission_page(request: Request, submission_id: int) -> HttpResponse:
     """The whole page, or, to a page that is waiting, nothing until there is a result."""
     reader, submission = access.get_submission(request.user, submission_id)
     if request.htmx:
-        return _update(request, reader, submission) if submission.status == Status.DONE else HttpResponse(status=204)
+        return _update(request, reader, submission) if submission.result else HttpResponse(status=204)
     context = question(submission.spec, submission.answer) | outcome(submission, reader)
     parts = submitted_blocks(context["widgets"])
     context |= {"course": reader.course, "exercise": submission.exercise, "parts": parts}
@@ -129,6 +130,7 @@ def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Con
         "course": enrolment.course,
         "exercise": exercise,
         "attempts_left": attempts_left(enrolment, exercise),
+        "grade": visible_grade(grade_of(enrolment.user_id, exercise), enrolment),
         "page": page,
         "history": [
             {"number": newest - place, "submission": each, "result": visible_result(each, enrolment)}

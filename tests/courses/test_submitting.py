@@ -99,3 +99,24 @@ def test_any_answer_is_kept_exactly_and_graded(student, exercise, answer, verdic
     grade_pending()
     stored = Submission.objects.get()
     assert (stored.answer, stored.verdict) == (answer, verdict)
+
+
+def test_a_closed_sheet_takes_answers_only_with_an_extension_or_from_staff(student, assistant, exercise):
+    sheet = make_assignment(student.course, exercise, due_at=timezone.now() + HOUR, accepts_late=False)
+    first = submit(student, exercise.slug, RIGHT, idempotency_key="k")
+    student.course.assignments.update(due_at=timezone.now() - HOUR)
+    with pytest.raises(Refused, match="no late answers"):
+        submit(student, exercise.slug, RIGHT)
+    assert submit(student, exercise.slug, RIGHT, idempotency_key="k") == first
+    submit(assistant, exercise.slug, RIGHT)
+    sheet.extensions.create(user=student.user, due_at=timezone.now() + HOUR)
+    assert not submit(student, exercise.slug, RIGHT).is_late
+
+
+@pytest.mark.django_db(transaction=True)
+def test_parallel_requests_get_exactly_their_extra_attempts(student, exercise):
+    sheet = make_assignment(student.course, exercise, max_attempts=1)
+    sheet.extensions.create(user=student.user, extra_attempts=2)
+    sheet.extensions.create(user=enrol(student.course).user, extra_attempts=5)
+    assert in_parallel(lambda: submit(student, exercise.slug, NAIVE)).count("no-attempts-left") == 5
+    assert Submission.objects.count() == 3

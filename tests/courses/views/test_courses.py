@@ -30,7 +30,7 @@ def test_a_bounded_verdict_is_labelled_everywhere(student, exercise):
     client = client_for(student.user)
     assert not any("up to a bound" in client.get(page).text for page in pages)
     Submission.objects.update(certainty="bounded", result=Submission.objects.get().result | {"certainty": "bounded"})
-    assert [client.get(page).text.count("up to a bound") for page in pages] == [1, 2, 1]
+    assert [client.get(page).text.count("up to a bound") for page in pages] == [1, 3, 1]
 
 
 def test_more_exercises_take_no_more_queries(student):

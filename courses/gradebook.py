@@ -1,0 +1,125 @@
+"""The table of students by exercises, for the page and for a spreadsheet. It is for staff: nothing is withheld."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cache
+from itertools import groupby
+
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils.formats import number_format
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from courses.grades import Grade, Grades, Total
+from courses.models import Assignment, Course, Exercise, Role, User
+from courses.progress import sheet_order
+
+
+@dataclass(frozen=True)
+class Group:
+    """The columns of a sheet, or of the exercises that are on none."""
+
+    sheet: Assignment | None
+    exercises: list[Exercise]
+
+    @property
+    def title(self) -> str:
+        return self.sheet.title if self.sheet else _("On no sheet")
+
+    @property
+    def maximum(self) -> Decimal:
+        return sum((exercise.points for exercise in self.exercises), Decimal(0))
+
+
+def groups_of(exercises: QuerySet[Exercise]) -> list[Group]:
+    """Drafts count in no total, and have no column."""
+    listed = sorted(exercises.filter(draft=False).select_related("assignment", "current_version"), key=sheet_order)
+    return [Group(sheet, list(group)) for sheet, group in groupby(listed, lambda each: each.assignment)]
+
+
+def students_of(course: Course, search: str = "") -> QuerySet[User]:
+    students = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
+    for word in search.replace("\0", "").split()[:5]:
+        named = Q(first_name__icontains=word) | Q(last_name__icontains=word)
+        students = students.filter(named | Q(username__icontains=word) | Q(email__icontains=word))
+    return students.order_by(Lower("last_name"), Lower("first_name"), "username")
+
+
+def show_points(points: Decimal | float | None) -> str:
+    """Without trailing zeros, in the reader's language."""
+    return "–" if points is None else number_format(Decimal(str(points)).normalize())
+
+
+def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group]) -> SafeString:
+    """The table's body. A template would take seconds over 50,000 cells."""
+    base = reverse("gradebook", args=[course.slug])
+    number = cache(show_points)
+    notes = cache(lambda *flags: "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags)))
+    slugs = [[escape(exercise.slug) for exercise in group.exercises] for group in groups]
+
+    def total_cell(grades: Sequence[Grade]) -> str:
+        total = Total.of(grades)
+        return f'<td class="total">{number(total.points)}{notes(False, total.is_bounded, False)}</td>'
+
+    parts = []
+    for student, by_group in _rows(course, students, groups):
+        address = f"{base}{student.pk}/"
+        parts.append(str(format_html('<tr><th scope="row"><a href="{}">{}</a></th>', address, student)))
+        parts.append(total_cell([grade for grades in by_group for grade in grades]))
+        for group_slugs, grades in zip(slugs, by_group, strict=True):
+            parts += [
+                f'<td><a href="{address}{slug}/">{number(grade.points)}'
+                f"{notes(grade.is_late, grade.is_bounded, grade.override is not None)}</a></td>"
+                for slug, grade in zip(group_slugs, grades, strict=True)
+            ]
+            if len(groups) > 1:
+                parts.append(total_cell(grades))
+        parts.append("</tr>")
+    return mark_safe("".join(parts))
+
+
+def spreadsheet_rows(course: Course, students: Sequence[User], groups: Sequence[Group]) -> Iterator[list[object]]:
+    """Grades stay numbers, so what qualifies them is in the last column."""
+
+    def heading(title: str, maximum: Decimal) -> str:
+        return f"{title} (/{show_points(maximum)})"
+
+    header: list[object] = [_("Last name"), _("First name"), _("Username"), _("Email")]
+    for group in groups:
+        header += [heading(exercise.title, exercise.points) for exercise in group.exercises]
+        header.append(heading(_("Total: %(sheet)s") % {"sheet": group.title}, group.maximum))
+    yield [
+        *header,
+        heading(_("Total"), sum((group.maximum for group in groups), Decimal(0))),
+        _("Remarks on the grades"),
+    ]
+
+    titles = [exercise.title for group in groups for exercise in group.exercises]
+    notes = cache(lambda *flags: ", ".join(_notes(*flags)))
+    for student, by_group in _rows(course, students, groups):
+        row: list[object] = [student.last_name, student.first_name, student.username, student.email]
+        for grades in by_group:
+            row += [*(grade.points for grade in grades), Total.of(grades).points]
+        every = [grade for grades in by_group for grade in grades]
+        said = [notes(grade.is_late, grade.is_bounded, grade.override is not None) for grade in every]
+        remarks = " · ".join(f"{title} ({note})" for title, note in zip(titles, said, strict=True) if note)
+        yield [*row, Total.of(every).points, remarks]
+
+
+def _rows(
+    course: Course, students: Sequence[User], groups: Sequence[Group]
+) -> Iterator[tuple[User, list[list[Grade]]]]:
+    exercises = [exercise for group in groups for exercise in group.exercises]
+    grades = Grades(course, [student.pk for student in students], exercises)
+    for student in students:
+        yield student, [[grades.on_exercise(student.id, each) for each in group.exercises] for group in groups]
+
+
+def _notes(is_late: bool, is_bounded: bool, is_overridden: bool) -> list[str]:
+    if is_overridden:
+        return [_("manual")]
+    return [note for note, holds in ((_("late"), is_late), (_("bounded"), is_bounded)) if holds]

@@ -1,0 +1,174 @@
+"""The one source of grades. They are never stored, so they follow every change of dates, points or rules.
+
+    grades = Grades(course)                      # or Grades(course, user_ids, exercises)
+    grades.on_exercise(user_id, exercise)        # a Grade
+    grades.on_sheet(user_id, sheet)              # a Total
+
+Whatever reaches a student or an LMS must heed `withheld`.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import ROUND_HALF_UP, Decimal
+from functools import lru_cache
+from typing import Any
+
+from django.db.models import Q
+from django.db.models.functions import Coalesce
+
+from courses.models import Assignment, Course, Exercise, Role, Submission, Verdict
+from courses.models.courses import Counted
+from courses.models.grades import Override, grades_changed
+from courses.models.terms import Extension, Terms
+
+__all__ = ["Grade", "Grades", "Total", "grade_of", "grades_changed"]
+
+_CENT = Decimal("0.01")
+
+# When it was received, its id, its score, and its certainty.
+_Answer = tuple[datetime, int, float, str]
+
+
+@dataclass(slots=True)
+class Grade:
+    """`points` is None until something counts. From `score` on, the fields describe the answer that counts."""
+
+    maximum: Decimal
+    terms: Terms
+    withheld: bool
+    points: Decimal | None = None
+    override: Override | None = None
+    score: float | None = None
+    submission_id: int | None = None
+    received_at: datetime | None = None
+    is_late: bool = False
+    penalty: int = 0
+    is_bounded: bool = False
+
+    @property
+    def withheld_until(self) -> datetime | None:
+        return self.terms.due_at if self.withheld else None
+
+    @property
+    def computed(self) -> Decimal | None:
+        """What the answers earn, whether or not there is an override."""
+        return None if self.score is None else _earned(self.score, self.penalty, self.maximum)
+
+
+@dataclass(frozen=True, slots=True)
+class Total:
+    """A sum of grades. `points` is None until one of them has any, and `received_at` is the latest of theirs."""
+
+    points: Decimal | None
+    maximum: Decimal
+    received_at: datetime | None
+    withheld: bool
+    withheld_until: datetime | None
+    is_bounded: bool
+
+    @classmethod
+    def of(cls, grades: Sequence[Grade]) -> "Total":
+        given = [grade.points for grade in grades if grade.points is not None]
+        withheld = [grade for grade in grades if grade.withheld]
+        return cls(
+            points=sum(given, Decimal(0)) if given else None,
+            maximum=sum([grade.maximum for grade in grades], Decimal(0)),
+            received_at=max([grade.received_at for grade in grades if grade.received_at], default=None),
+            withheld=bool(withheld),
+            withheld_until=max([grade.terms.due_at for grade in withheld if grade.terms.due_at], default=None),
+            is_bounded=any(grade.is_bounded for grade in grades),
+        )
+
+
+class Grades:
+    """A course's grades as they are now, read in four queries. Only its students have any.
+
+    `user_ids` and `exercises` narrow what is read; exercises should come with `select_related("assignment")`.
+    """
+
+    def __init__(
+        self, course: Course, user_ids: Iterable[int] | None = None, exercises: Iterable[Exercise] | None = None
+    ) -> None:
+        self.exercises = list(course.exercises.select_related("assignment") if exercises is None else exercises)
+        students = course.enrolments.filter(role=Role.STUDENT)
+        if user_ids is not None:
+            students = students.filter(user__in=list(user_ids))
+        theirs = Q(user__in=students.values("user"))
+        wanted = theirs & Q(exercise__in=self.exercises)
+        self._answers = _scored_answers(wanted)
+        self._overrides = {(each.user_id, each.exercise_id): each for each in Override.objects.filter(wanted)}
+        self._terms: dict[tuple[int | None, int | None], Terms] = {
+            (None, each.assignment_id): Terms.of(each.assignment) for each in self.exercises
+        }
+        for extension in Extension.objects.filter(theirs, sheet__course=course).select_related("sheet"):
+            self._terms[extension.user_id, extension.sheet_id] = Terms.of(extension.sheet, extension)
+        self._withheld = {key: terms.is_withheld for key, terms in self._terms.items()}
+
+    def on_exercise(self, user_id: int, exercise: Exercise) -> Grade:
+        sheet_id, cell = exercise.assignment_id, (user_id, exercise.id)
+        whose = (user_id, sheet_id) if (user_id, sheet_id) in self._terms else (None, sheet_id)
+        terms = self._terms[whose]
+        grade = Grade(exercise.points, terms, self._withheld[whose])
+        if counted := _counted(self._answers.get(cell, []), terms):
+            received_at, grade.submission_id, grade.score, certainty = counted
+            grade.received_at, grade.is_bounded = received_at, certainty == "bounded"
+            if terms.is_late(received_at):
+                grade.is_late, grade.penalty = True, terms.penalty(received_at)
+            grade.points = grade.computed
+        if override := self._overrides.get(cell):
+            share = override.points / override.out_of if override.out_of else Decimal(0)
+            grade.points = (share * grade.maximum).quantize(_CENT, ROUND_HALF_UP)
+            grade.override, grade.is_bounded = override, False
+        return grade
+
+    def on_sheet(self, user_id: int, sheet: Assignment) -> Total:
+        """Drafts are left out."""
+        counted = [each for each in self.exercises if each.assignment_id == sheet.pk and not each.draft]
+        return Total.of([self.on_exercise(user_id, exercise) for exercise in counted])
+
+
+def grade_of(user_id: int, exercise: Exercise) -> Grade:
+    return Grades(exercise.course, [user_id], [exercise]).on_exercise(user_id, exercise)
+
+
+def _scored_answers(wanted: Q) -> dict[tuple[int, int], list[_Answer]]:
+    """An invalid or undecided answer has no score, unless staff have given it one."""
+    scored = Q(verdict__in=[Verdict.CORRECT, Verdict.INCORRECT]) | Q(reviewed_score__isnull=False)
+    columns = ("user_id", "exercise_id", "received_at", "id", Coalesce("reviewed_score", "score"), "certainty")
+    rows: Iterable[Any] = Submission.objects.filter(wanted, scored).order_by().values_list(*columns)
+    answers = defaultdict(list)
+    for row in rows:
+        answers[row[:2]].append(row[2:])
+    return answers
+
+
+def _counted(answers: list[_Answer], terms: Terms) -> _Answer | None:
+    """Of equal answers, one on time is preferred, then a proved one, then the earliest."""
+    if not terms.accepts_late:
+        # They were taken before the deadline or the rule changed.
+        answers = [answer for answer in answers if not terms.is_late(answer[0])]
+    if len(answers) < 2:
+        return answers[0] if answers else None
+    answers = sorted(answers)
+    if terms.counted == Counted.LAST:
+        # The last one on time stays in the running, so that going on after the deadline never costs points.
+        on_time = [answer for answer in answers if not terms.is_late(answer[0])]
+        answers = [*on_time[-1:], answers[-1]]
+
+    def merit(answer: _Answer) -> tuple[float, bool, bool]:
+        received_at, _id, score, certainty = answer
+        if terms.is_late(received_at):
+            return round(score * (100 - terms.penalty(received_at)) / 100, 9), False, certainty != "bounded"
+        return score, True, certainty != "bounded"
+
+    return max(answers, key=merit)
+
+
+@lru_cache(maxsize=4096)
+def _earned(score: float, penalty: int, maximum: Decimal) -> Decimal:
+    """To the nearest hundredth, but never rounded up to full marks."""
+    exact = Decimal(str(score)) * (100 - penalty) / 100 * maximum
+    rounded = exact.quantize(_CENT, ROUND_HALF_UP)
+    return rounded - _CENT if exact < maximum == rounded else rounded

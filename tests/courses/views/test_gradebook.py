@@ -1,0 +1,137 @@
+import csv
+from datetime import UTC, datetime
+from decimal import Decimal
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+from django.urls import reverse
+
+from courses import marking
+from courses.grades import grade_of
+from courses.models import Role
+from tests.factories import (
+    CACAO,
+    client_for,
+    enrol,
+    make_answer,
+    make_assignment,
+    make_course,
+    make_exercise,
+    make_user,
+)
+
+
+@pytest.fixture
+def client(assistant):
+    return client_for(assistant.user)
+
+
+def address(name, course, *more):
+    return reverse(name, args=[course.slug, *more])
+
+
+def test_the_page_and_the_spreadsheet_agree(client, course, instructor):
+    ada = enrol(course, user=make_user("ada", first_name="<Ada>", last_name="=Lovelace"))
+    enrol(course, user=make_user("zed", last_name="Zuse"))
+    late, proof, draft = (make_exercise(course, CACAO | {"title": title}, points=2) for title in ("A", "B", "Secret"))
+    course.exercises.filter(pk=draft.pk).update(draft=True)
+    make_assignment(course, late, draft, title="One", due_at=datetime(2020, 1, 1, tzinfo=UTC), late_penalty=25)
+    second = make_assignment(course, proof, title="Two")
+    make_answer(ada, late, 1)
+    make_answer(ada, proof, 1, certainty="bounded")
+    make_answer(instructor, proof, 1)
+
+    export = address("export-grades", course)
+    assert list(csv.reader(client.get(export).content.decode("utf-8-sig").splitlines())) == [
+        ["Last name", "First name", "Username", "Email", "A (/2)", "Total: One (/2)", "B (/2)", "Total: Two (/2)",
+         "Total (/4)", "Remarks on the grades"],
+        ["'=Lovelace", "<Ada>", "ada", "", "1.50", "1.50", "2.00", "2.00", "3.50", "A (late) · B (bounded)"],
+        ["Zuse", "", "zed", "", "", "", "", "", "", ""],
+    ]  # fmt: skip
+    assert (
+        ";2,00;2,00;2,00;B (borné)" in client.get(export, {"sheet": second.pk}, headers={"Accept-Language": "fr"}).text
+    )
+    page = client.get(address("gradebook", course)).text
+    for text in ("&lt;Ada&gt;", "1.5<small>late", "2<small>bounded", "3.5<small>bounded", "1 answer is waiting"):
+        assert text in page
+    assert address("student-attempts", course, ada.user_id, late.slug) in page
+    assert "Secret" not in page
+    assert "Lovelace" not in client.get(address("gradebook", course), {"q": "zus\0"}).text
+
+
+def test_more_students_and_exercises_take_no_more_queries(client, course, instructor):
+    counts = set()
+    for _round in range(3):
+        student, exercise = enrol(course), make_exercise(course)
+        make_assignment(course, exercise).extensions.create(user=student.user, extra_attempts=1)
+        make_answer(student, exercise, 1)
+        marking.set_override(instructor.user, student.user, exercise, Decimal(1))
+        with CaptureQueriesContext(connection) as queries:
+            for name in ("gradebook", "export-grades", "grade-history"):
+                client.get(address(name, course))
+            client.get(address("student-grades", course, student.user_id))
+        counts.add(len(queries))
+    assert len(counts) == 1
+
+
+def test_an_override_is_recorded_and_its_student_sees_the_comment(client, course, student, assistant, exercise):
+    make_answer(student, exercise, 0.5)
+    page = address("student-attempts", course, student.user_id, exercise.slug)
+    assert "<svg" in client.get(page).text
+    assert [client.post(page, {"points": points}).status_code for points in ("1.01", "-1", "")] == [422] * 3
+    client.post(page, {"points": "0.75", "comment": "Good <idea>"})
+    assert "Good &lt;idea&gt;" in client_for(student.user).get(exercise.get_absolute_url()).text
+    assert "0.75<small>manual" in client.get(address("gradebook", course)).text
+    for _click in range(2):
+        client.post(page, {"remove": ""})
+    assert list(course.grade_records.values_list("author", "student", "action", "before", "after")) == [
+        (assistant.user_id, student.user_id, "override-removed", 0.75, 0.5),
+        (assistant.user_id, student.user_id, "override", 0.5, 0.75),
+    ]
+
+
+def test_the_queue_holds_students_undecided_and_bounded_answers(course, student, assistant, exercise):
+    queued = [make_answer(student, exercise, "undecided"), make_answer(student, exercise, 1, certainty="bounded")]
+    for member, score in ((student, 1), (student, "invalid"), (assistant, "undecided")):
+        make_answer(member, exercise, score)
+    assert list(marking.to_review(course)) == queued
+
+
+@pytest.mark.parametrize(
+    ("score", "sent", "points"),
+    [
+        ("undecided", {"decision": "correct"}, "0.5"),
+        ("undecided", {"decision": "partial", "percent": 40}, "0.2"),
+        ("undecided", {"decision": "keep"}, None),
+        (1, {"decision": "keep"}, "0.5"),
+        (1, {"decision": "incorrect"}, "0"),
+    ],
+)
+def test_settling_a_late_answer(client, course, student, exercise, score, sent, points):
+    exercise.assignment = make_assignment(course, exercise, due_at=datetime(2020, 1, 1, tzinfo=UTC), late_penalty=50)
+    answer = make_answer(student, exercise, score, **({"certainty": "bounded"} if score == 1 else {}))
+    settle = address("review-answer", course, answer.pk)
+    assert settle in client.get(address("review-queue", course)).text
+    assert client.post(settle, {"decision": "partial"}).status_code == 422
+    assert "No answer is waiting" in client.post(settle, sent | {"comment": "I looked"}, follow=True).text
+    assert grade_of(student.user_id, exercise).points == (points and Decimal(points))
+    assert "I looked" in client_for(student.user).get(answer.get_absolute_url()).text
+    assert course.grade_records.get().action == "review"
+
+
+def test_only_the_courses_staff_see_its_grades(client, course, student, exercise):
+    answer, outsider = make_answer(student, exercise, "undecided"), enrol(make_course(), Role.INSTRUCTOR)
+    own = [
+        ("student-grades", student.user_id),
+        ("student-attempts", student.user_id, exercise.slug),
+        ("review-answer", answer.pk),
+    ]
+    for name, *more in [("gradebook",), ("export-grades",), ("grade-history",), ("review-queue",), *own]:
+        page = address(name, course, *more)
+        readers = (client, client_for(student.user), client_for(outsider.user))
+        assert [reader.get(page).status_code for reader in readers] == [200, 403, 404]
+    for name, *more in own:
+        assert client_for(outsider.user).get(address(name, outsider.course, *more)).status_code == 404
+    for sheet in ("x", "9" * 30, make_assignment(outsider.course).pk):
+        assert client.get(address("gradebook", course), {"sheet": sheet}).status_code == 404
