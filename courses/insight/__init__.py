@@ -1,0 +1,1 @@
+"""What staff learn from a class's answers: common mistakes, success and attempts."""

@@ -1,0 +1,99 @@
+"""Putting wrong answers into groups. Only workers do it, and only once the verdict is safely stored."""
+
+import logging
+import time
+from hashlib import sha256
+from typing import Any
+
+from celery import shared_task, signals
+from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import receiver
+
+from courses import instances
+from courses.grading import result_stored
+from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
+from courses.models.mistakes import Mistake, WrongAnswer
+from grader.mistakes import find_mistake, problem_key
+
+logger = logging.getLogger(__name__)
+
+# Reading an answer has no budget of its own.
+MOST_BYTES = 64_000
+_PERIOD_SECONDS = 5
+
+
+@receiver(result_stored)
+def note_result(submission: Submission, **_: object) -> None:
+    """This runs in the verdict's transaction, so it only leaves a note, and a failure undoes nothing else."""
+    try:
+        with transaction.atomic():
+            WrongAnswer.objects.filter(submission=submission).delete()
+            if submission.verdict == Verdict.INCORRECT and _is_by_student(submission):
+                version_id = submission.regrade.version_id if submission.regrade else submission.version_id
+                WrongAnswer.objects.create(submission=submission, version_id=version_id)
+                transaction.on_commit(lambda: _group_if_awaited(submission), robust=True)
+    except Exception:
+        logger.exception("Submission %s will be in no group.", submission.pk)
+
+
+def has_comments(exercise_id: int) -> bool:
+    return Mistake.objects.filter(exercise=exercise_id).exclude(comment="").exists()
+
+
+@shared_task(soft_time_limit=50, time_limit=60)
+def group_waiting() -> None:
+    """Stops before the next run is due, so that a backlog holds one process at most."""
+    deadline = time.monotonic() + _PERIOD_SECONDS - 1
+    while time.monotonic() < deadline and (answer := _waiting().first()):
+        _group(answer)
+
+
+@signals.beat_init.connect
+def schedule(sender: Any, **_: object) -> None:
+    options = {"expires": _PERIOD_SECONDS}
+    sender.scheduler.add(name="group", task=group_waiting.name, schedule=_PERIOD_SECONDS, options=options)
+
+
+def _is_by_student(submission: Submission) -> bool:
+    """Nobody is enrolled in the practice course."""
+    students = Enrolment.objects.filter(course__exercises=submission.exercise_id, role=Role.STUDENT)
+    return students.filter(user=submission.user_id).exists()
+
+
+def _waiting() -> QuerySet[WrongAnswer]:
+    return WrongAnswer.objects.filter(is_waiting=True).select_related("submission", "version").order_by("id")
+
+
+def _group_if_awaited(submission: Submission) -> None:
+    """A student who may get a comment is waiting for it. Other answers can wait, and keep no grading process busy."""
+    if has_comments(submission.exercise_id) and (answer := _waiting().filter(submission=submission).first()):
+        _group(answer)
+
+
+def _group(answer: WrongAnswer) -> None:
+    try:
+        mistake = _mistake_of(answer.submission, answer.version)
+    except Exception:
+        # Trying again would hold up every answer behind this one.
+        logger.exception("Submission %s will be in no group.", answer.submission_id)
+        mistake = None
+    # If a regrade came meanwhile, this row is gone and another waits.
+    WrongAnswer.objects.filter(pk=answer.pk).update(is_waiting=False, mistake=mistake)
+
+
+def _mistake_of(submission: Submission, version: ExerciseVersion) -> Mistake | None:
+    if len(submission.content) > MOST_BYTES or submission.result is None:
+        return None
+    spec = submission.instance or version.spec
+    found = find_mistake(spec, submission.answer, submission.result)
+    if found is None:
+        return None
+    # Two personal instances may give different automata for one language.
+    subject = instances.problem(spec) if submission.instance else ""
+    key = sha256(ascii([problem_key(spec), subject, found.key]).encode()).hexdigest()
+    identity = {"exercise_id": submission.exercise_id, "key": key}
+    if known := Mistake.objects.filter(**identity).first():
+        return known
+    # Described before the insert's transaction begins, which on SQLite stops every other writer.
+    return Mistake.objects.get_or_create(**identity, defaults={"description": found.describe()})[0]

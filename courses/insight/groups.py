@@ -1,0 +1,163 @@
+"""The groups of wrong answers, as staff read them."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Count, Max, QuerySet
+from django.utils.text import Truncator
+from django.utils.translation import gettext, ngettext
+from django.utils.translation import gettext_lazy as _
+
+from courses.insight.figures import attempts, student_ids
+from courses.language import translated
+from courses.models import Course, Exercise, User, Verdict
+from courses.models.mistakes import Mistake, WrongAnswer
+
+_LONGEST_IN_TITLE = 24
+SHAPES = {
+    "complement": _("Exactly the words that should be rejected"),
+    "everything": _("Every word"),
+    "not-everything": _("No word at all"),
+    "only": _("Only the word %(word)s"),
+    "not-only": _("Every word but %(word)s"),
+    "starts": _("Words that start with %(word)s"),
+    "not-starts": _("Words that do not start with %(word)s"),
+    "ends": _("Words that end in %(word)s"),
+    "not-ends": _("Words that do not end in %(word)s"),
+    "contains": _("Words that contain %(word)s"),
+    "not-contains": _("Words that do not contain %(word)s"),
+    "subword": _("Words that contain the letters of %(word)s in order"),
+    "not-subword": _("Words that do not contain the letters of %(word)s in order"),
+}
+RULES = {
+    "has-epsilon": _("The automaton has an ε-move"),
+    "not-complete": _("The automaton is not complete"),
+    "not-deterministic": _("The automaton is not deterministic"),
+    "not-linear": _("The expression is not linear"),
+    "not-local": _("The automaton is not local"),
+    "not-minimal": _("The automaton is not minimal"),
+    "not-right-linear": _("The grammar is not right-linear"),
+    "not-simple": _("A move reads a whole word"),
+    "not-standard": _("The automaton is not standard"),
+    "not-trim": _("The automaton is not trim"),
+    "too-long": _("The expression is too long"),
+    "too-many-states": _("The automaton has too many states"),
+    "word-too-short": _("The chosen word is too short"),
+}
+
+
+@dataclass(frozen=True)
+class Member:
+    """A student, and their latest answer in a group."""
+
+    user: User
+    submission_id: int
+    has_solved: bool
+
+
+@dataclass(frozen=True)
+class Group:
+    """`is_outdated` where none of its answers was graded on the current version."""
+
+    mistake: Mistake
+    members: Sequence[Member]
+    is_outdated: bool
+
+    @property
+    def description(self) -> Any:
+        return translated(self.mistake.description)
+
+    @property
+    def title(self) -> str:
+        return title_of(self.mistake)
+
+    @property
+    def solvers(self) -> int:
+        return sum(member.has_solved for member in self.members)
+
+
+@dataclass(frozen=True)
+class Commonest:
+    mistake_id: int
+    title: str
+    students: int
+
+
+def title_of(mistake: Mistake) -> str:
+    described: dict[str, Any] = mistake.description
+    if finding := described.get("finding"):
+        return str(RULES.get(finding["code"]) or translated(finding)["message"])
+    if shape := described.get("shape"):
+        return str(SHAPES[shape]) % described
+    if 0 < len(described["expression"]) <= _LONGEST_IN_TITLE:
+        return gettext("The language %(expression)s") % described
+    first, count = described["counterexamples"][0], len(described["automaton"]["states"])
+    if first["expected"] == "accept":
+        title = ngettext(
+            "A language of %(count)s state that lacks %(word)s",
+            "A language of %(count)s states that lacks %(word)s",
+            count,
+        )
+    else:
+        title = ngettext(
+            "A language of %(count)s state that holds %(word)s",
+            "A language of %(count)s states that holds %(word)s",
+            count,
+        )
+    return title % {"count": count, "word": Truncator(first["word"] or "ε").chars(_LONGEST_IN_TITLE)}
+
+
+def wrong_answers(course: Course) -> QuerySet[WrongAnswer]:
+    """Those of today's students, less any to which staff gave full marks."""
+    answers = WrongAnswer.objects.filter(
+        submission__user__in=student_ids(course), submission__verdict=Verdict.INCORRECT
+    )
+    return answers.exclude(submission__reviewed_score=1)
+
+
+def ranked(exercise: Exercise) -> list[int]:
+    """The ids of its groups, commonest first. One that a regrade has emptied stays while it has a comment."""
+    sizes = _sizes(wrong_answers(exercise.course).filter(mistake__exercise=exercise))
+    commented = exercise.mistakes.exclude(comment="").order_by("id").values_list("pk", flat=True)
+    return list(dict.fromkeys([*(mistake_id for _exercise, mistake_id, _students in sizes), *commented]))
+
+
+def commonest(course: Course) -> Mapping[int, Commonest]:
+    """By exercise, the mistake that most students made, where several did."""
+    largest: dict[int, tuple[int, int]] = {}
+    for exercise_id, mistake_id, students in _sizes(wrong_answers(course).filter(mistake__exercise__course=course)):
+        if students > 1:
+            largest.setdefault(exercise_id, (mistake_id, students))
+    sizes = dict(largest.values())
+    return {
+        mistake.exercise_id: Commonest(mistake.pk, title_of(mistake), sizes[mistake.pk])
+        for mistake in Mistake.objects.filter(pk__in=list(sizes))
+    }
+
+
+def groups(exercise: Exercise, mistake_ids: Sequence[int]) -> list[Group]:
+    answers = wrong_answers(exercise.course).filter(mistake__in=mistake_ids)
+    latest = answers.values_list("mistake", "submission__user").annotate(Max("submission"))
+    current = set(answers.filter(version=exercise.version).values_list("mistake", flat=True).distinct())
+    users = {user.pk: user for user in User.objects.filter(pk__in=answers.values("submission__user"))}
+    solvers = set(attempts().filter(exercise=exercise, counted=1).values_list("user", flat=True))
+    members: dict[int, list[Member]] = {mistake_id: [] for mistake_id in mistake_ids}
+    for mistake_id, user_id, submission_id in latest:
+        # An answer may have been grouped since the users were read.
+        if user_id in users:
+            members[mistake_id].append(Member(users[user_id], submission_id, user_id in solvers))
+    mistakes = Mistake.objects.select_related("commented_by").in_bulk(mistake_ids)
+    return [Group(mistakes[pk], sorted(members[pk], key=_by_name), pk not in current) for pk in mistake_ids]
+
+
+def _sizes(answers: QuerySet[WrongAnswer]) -> list[tuple[int, int, int]]:
+    """The exercise, the mistake and how many students made it, commonest first."""
+    rows = answers.values_list("mistake__exercise", "mistake").annotate(
+        students=Count("submission__user", distinct=True)
+    )
+    return list(rows.order_by("-students", "mistake"))
+
+
+def _by_name(member: Member) -> str:
+    return str(member.user).casefold()

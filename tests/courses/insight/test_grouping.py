@@ -1,0 +1,133 @@
+from unittest.mock import Mock
+
+import pytest
+from celery import current_app, signals
+from celery.beat import Scheduler
+from django.db import connection
+
+import grader
+from courses import access, grading, practice, regrading
+from courses.insight import grouping, groups
+from courses.models import Status, Submission
+from courses.models.instances import Instance
+from courses.models.mistakes import WrongAnswer
+from courses.submitting import submit
+from grader import mistakes
+from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment, mistake_of
+from tests.factories import CACAO, NAIVE, RIGHT, enrol, grade_pending, make_exercise
+
+
+def test_answers_are_grouped_by_language_within_an_exercise(exercise):
+    first, second, third = (mistake_of(answer(exercise, text)) for text in (CONTAINS, CONTAINS_BY_GUESSING, NAIVE))
+    assert first == second != third
+    assert groups.title_of(first) == "Words that contain cacao"
+    assert mistake_of(answer(make_exercise(exercise.course), CONTAINS)) != first
+
+
+def test_only_students_wrong_answers_are_noted(exercise, assistant, instructor):
+    for text, author in ((RIGHT, None), ("?", None), (CONTAINS, assistant), (CONTAINS, instructor)):
+        answer(exercise, text, author)
+    assert not WrongAnswer.objects.exists()
+
+
+def test_practice_is_left_out(student):
+    drawn = practice.draw(student.user, "regex", 1)
+    submission = answer(drawn, "∅", access.as_member(student.user, drawn.course.slug))
+    assert (submission.verdict, WrongAnswer.objects.count()) == ("incorrect", 0)
+
+
+def test_a_large_answer_is_left_ungrouped(exercise):
+    submission = answer(exercise, CONTAINS + "# " + "x" * grouping.MOST_BYTES)
+    assert submission.verdict == "incorrect"
+    assert list(WrongAnswer.objects.values_list("is_waiting", "mistake")) == [(False, None)]
+
+
+def test_personal_instances_share_a_group_only_where_they_share_a_problem(course):
+    exercise = make_exercise(course, CACAO | {"kind": "regex", "personal": True})
+    found = []
+    for language in ("a*", "a*", "c*"):
+        student, spec = enrol(course), CACAO | {"kind": "regex", "language": language}
+        Instance.objects.create(user=student.user, version=exercise.version, drawn=spec, spec=spec)
+        found.append(mistake_of(answer(exercise, "o", student)))
+    assert found[0] == found[1] != found[2]
+
+
+def test_nothing_is_worked_out_before_the_verdict_is_committed(exercise, student, django_capture_on_commit_callbacks):
+    mistake = comment(answer(exercise, CONTAINS))
+    submission = submit(student, exercise.slug, CONTAINS)
+    with django_capture_on_commit_callbacks(execute=True):
+        grade_pending()
+        assert mistake_of(submission) is None
+    assert mistake_of(submission) == mistake
+
+
+def test_without_a_comment_grading_leaves_the_work_to_the_background(
+    exercise, student, django_capture_on_commit_callbacks
+):
+    submit(student, exercise.slug, CONTAINS)
+    with django_capture_on_commit_callbacks(execute=True):
+        grade_pending()
+    assert WrongAnswer.objects.get().is_waiting
+
+
+def test_a_database_error_does_not_lose_the_verdict(exercise, monkeypatch):
+    monkeypatch.setattr(grouping, "_is_by_student", lambda _: connection.cursor().execute("SELECT * FROM nothing_"))
+    assert answer(exercise, CONTAINS).verdict == "incorrect"
+
+
+def test_an_answer_that_cannot_be_grouped_holds_up_no_other(exercise, student, monkeypatch, caplog):
+    monkeypatch.setattr(grouping, "problem_key", Mock(side_effect=[MemoryError, "key"]))
+    first = submit(student, exercise.slug, CONTAINS)
+    grade_pending()
+    assert mistake_of(answer(exercise, NAIVE))
+    assert mistake_of(first) is None
+    assert "will be in no group" in caplog.text
+
+
+def test_a_result_that_comes_meanwhile_is_not_given_the_old_group(exercise, student, monkeypatch):
+    submission = submit(student, exercise.slug, CONTAINS)
+    grade_pending()
+
+    def overtaken(*arguments):
+        Submission.objects.update(status=Status.QUEUED)
+        grading.store_result(grading.claim(submission.pk), grader.grade(CACAO, RIGHT).as_dict())
+        return mistakes.find_mistake(*arguments)
+
+    monkeypatch.setattr(grouping, "find_mistake", overtaken)
+    grouping.group_waiting()
+    assert not WrongAnswer.objects.exists()
+
+
+def test_an_answer_is_grouped_on_the_version_that_graded_it(exercise, student, instructor):
+    mistake = mistake_of(answer(exercise, CONTAINS))
+    submission = submit(student, exercise.slug, CONTAINS)
+    grade_pending()
+    regrading.start(make_exercise(exercise.course, CACAO | {"language": "cacao"}, exercise.slug), instructor.user)
+    grouping.group_waiting()
+    assert mistake_of(submission) == mistake
+    grade_pending()
+    grouping.group_waiting()
+    assert mistake_of(submission).description["counterexamples"] == [{"word": "acacao", "expected": "reject"}]
+
+
+def test_the_scheduler_is_told_of_the_task():
+    scheduler = Scheduler(current_app, lazy=True)
+    signals.beat_init.send(sender=Mock(scheduler=scheduler))
+    assert current_app.tasks[scheduler.schedule["group"].task] == grouping.group_waiting
+
+
+def test_every_rule_has_a_title():
+    assert set(groups.RULES) == set(mistakes.RULES)
+
+
+@pytest.mark.parametrize(
+    ("spec", "text", "title"),
+    [
+        (CACAO, "initial: p\nfinal: q\np a,c,o p\np cacao q", "The automaton is not deterministic"),
+        (CACAO, NAIVE, "A language of 6 states that lacks cacacao"),
+        (CACAO | {"kind": "regex"}, "(ac)*", "The language (ac)*"),
+        (CACAO | {"kind": "regex"}, "∅", "No word at all"),
+    ],
+)
+def test_titles(course, spec, text, title):
+    assert groups.title_of(mistake_of(answer(make_exercise(course, spec), text))) == title
