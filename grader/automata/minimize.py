@@ -13,13 +13,16 @@ def minimize(machine: Machine, budget: Budget) -> Dfa:
     """The canonical minimal complete DFA: machines with one language give equal, hashable results."""
     dfa = determinize(machine, budget)
     classes = equivalence_classes(dfa, budget)
-    numbers, representatives, rows = {classes[0]: 0}, [0], []
+    numbers, representatives, rows = [-1] * dfa.size, [0], []
+    numbers[classes[0]] = 0
     for state in representatives:
+        row = []
         for target in dfa.rows[state]:
-            if classes[target] not in numbers:
-                numbers[classes[target]] = len(representatives)
+            if numbers[block := classes[target]] < 0:
+                numbers[block] = len(representatives)
                 representatives.append(target)
-        rows.append(tuple([numbers[classes[target]] for target in dfa.rows[state]]))
+            row.append(numbers[block])
+        rows.append(tuple(row))
     return Dfa(tuple(rows), tuple([dfa.final[state] for state in representatives]))
 
 
@@ -29,8 +32,11 @@ def equivalence_classes(dfa: Dfa, budget: Budget) -> Sequence[int]:
     classes, count = [int(final) for final in dfa.final], len(set(dfa.final))
     for _ in range(_MOORE_ROUNDS):
         budget.spend(dfa.size * (1 + dfa.letters // 4))
-        signatures = zip(classes, *([classes[target] for target in column] for column in columns), strict=True)
-        numbers: dict[tuple[int, ...], int] = {}
+        # A state's class and its targets' classes, as the digits of one number: quicker to hash than a tuple.
+        signatures, base = classes, count + 1
+        for column in columns:
+            signatures = [digits * base + classes[target] for digits, target in zip(signatures, column, strict=True)]
+        numbers: dict[int, int] = {}
         classes = [numbers.setdefault(signature, len(numbers)) for signature in signatures]
         if len(numbers) in (count, dfa.size):
             return classes

@@ -1,0 +1,73 @@
+"""Feeds bytes to every reader of the grader. `python -m tests.fuzzing -max_total_time=300` runs it under atheris."""
+
+import json
+import sys
+import tempfile
+from functools import cache
+from pathlib import Path
+
+import grader
+from grader.kinds import all_kinds
+from tests.grader.formats.test_damaged_input import DOTS, FILES, TYPED
+
+ALPHABETS = ["ab", "01", ["50c", "1€"], ["(", ")", ","], ["a", "ab", "-"]]
+LANGUAGES = [
+    "{ (ab)^n a^(2m+1) | 0 <= n < m or n ≡ 1 (mod 3), not prime(m) }",
+    "~{ w c w^R | w ∈ {a,b}*, #a(w) % 2 = |w|_b and balanced(w, a, b) } ∩ Σ*",
+    "$(a \\cup b)^{2,3}[^a]{,2}\\varepsilon+a⁺$",
+]
+
+
+@cache
+def exercises():
+    drawn = [grader.generate(kind, 1, 3) for kind in all_kinds()]
+    return [*drawn, {"kind": "regex", "alphabet": ["a", "b"], "language": "a*", "notation": "posix"}]
+
+
+def feed(data):
+    """The first byte picks an exercise to answer, or else an alphabet over which to read a reference."""
+    choice, text = data[0] % (len(exercises()) + len(ALPHABETS) + 1), data[1:]
+    if choice < len(exercises()):
+        result = grader.grade(exercises()[choice], text, steps=100_000).as_dict()
+        json.dumps(grader.translate(result, "fr"), ensure_ascii=False, allow_nan=False).encode()
+        return
+    try:
+        if choice == len(exercises()):
+            grader.grade(grader.read_exercise(text), "", steps=0)
+        else:
+            grader.compare(text, "∅", ALPHABETS[choice - len(exercises()) - 1])
+    except grader.GraderError as error:
+        error.message.render("fr").encode()
+
+
+def corpus():
+    answers = [grader.solve(exercise) for exercise in exercises()]
+    texts = [answer if isinstance(answer, str) else json.dumps(answer, ensure_ascii=False) for answer in answers]
+    seeds = [bytes([choice]) + text.encode() for choice, text in enumerate(texts)]
+    seeds += [bytes([len(texts)]) + json.dumps(each | {"translations": {}}).encode() for each in exercises()]
+    return seeds + [bytes([len(texts) + 1]) + text.encode() for text in (*LANGUAGES, *TYPED, *FILES, *DOTS)]
+
+
+def main():
+    import atheris
+
+    with tempfile.TemporaryDirectory() as folder:
+        for number, seed in enumerate(corpus()):
+            (Path(folder) / str(number)).write_bytes(seed)
+        for name, module in list(sys.modules.items()):
+            if name.startswith("grader."):
+                instrument(module, atheris)
+        atheris.Setup([*sys.argv, "-timeout=60", folder], lambda data: data and feed(data))
+        atheris.Fuzz()
+
+
+def instrument(module, atheris):
+    """Only the grader's own functions guide the search."""
+    own = [each for each in vars(module).values() if getattr(each, "__module__", None) == module.__name__]
+    for each in [*own, *(member for owner in own if isinstance(owner, type) for member in vars(owner).values())]:
+        if isinstance(each, type(instrument)):
+            atheris.instrument_func(each)
+
+
+if __name__ == "__main__":
+    main()
