@@ -1,6 +1,7 @@
 """Reading settings from the environment and the data folder, with an error that names what is wrong."""
 
 import os
+import re
 import secrets
 from pathlib import Path
 from typing import Any
@@ -71,3 +72,28 @@ def broker_url(data: Path) -> str:
     if not url.startswith(("redis://", "rediss://", "unix://")):
         raise ImproperlyConfigured(_("REDIS_URL must begin with redis://, rediss:// or unix://."))
     return url
+
+
+def public_url() -> str:
+    url = os.environ.get("CACAO_PUBLIC_URL", "").strip().rstrip("/")
+    if url and not re.fullmatch(r"https?://([\w.-]+|\[[0-9a-fA-F:]+\])(:[0-9]+)?", url):
+        raise ImproperlyConfigured(_("CACAO_PUBLIC_URL must look like https://cacao.example.edu, with no path."))
+    return url
+
+
+def mail() -> dict[str, Any]:
+    """Django's mail settings; none without EMAIL_URL."""
+    url = os.environ.get("EMAIL_URL", "").strip()
+    if not url:
+        return {}
+    if not url.startswith(("smtp://", "smtp+tls://", "smtp+ssl://")):
+        raise ImproperlyConfigured(_("EMAIL_URL must begin with smtp://, smtp+tls:// or smtp+ssl://."))
+    sender = os.environ.get("CACAO_MAIL_FROM", "").strip()
+    if "@" not in sender or not public_url():
+        raise ImproperlyConfigured(_("With EMAIL_URL, also set CACAO_MAIL_FROM and CACAO_PUBLIC_URL."))
+    try:
+        config = environ.Env.email_url_config(url)
+    except ValueError:
+        raise ImproperlyConfigured(_("EMAIL_URL must look like smtp+tls://user:password@host:587.")) from None
+    port = config["EMAIL_PORT"] or {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}[url.partition(":")[0]]
+    return {**config, "EMAIL_PORT": port, "EMAIL_TIMEOUT": 15, "DEFAULT_FROM_EMAIL": sender}

@@ -1,6 +1,7 @@
 """Django's and Celery's settings. Those that the environment sets are described in docs/running.md."""
 
 import os
+import re
 from datetime import timedelta
 
 from cacao import catalogues, environment
@@ -10,6 +11,10 @@ DATA_DIR = environment.writable_data_folder()
 SECRET_KEY = environment.secret_key(DATA_DIR)
 DEBUG = environment.flag("CACAO_DEBUG")
 ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.names("CACAO_ALLOWED_HOSTS")]
+PUBLIC_URL = environment.public_url()
+if PUBLIC_URL:
+    ALLOWED_HOSTS.append(re.sub(r"^https?://|:[0-9]+$", "", PUBLIC_URL))
+    CSRF_TRUSTED_ORIGINS = [PUBLIC_URL]
 DATABASES = {"default": environment.database(DATA_DIR)}
 REDIS_URL = environment.broker_url(DATA_DIR)
 
@@ -89,6 +94,10 @@ AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 
+_mail = environment.mail()
+globals().update(_mail)
+SENDS_MAIL = bool(_mail)
+
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("fr", "Français")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
@@ -110,7 +119,11 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 300_000  # in kB: a process that has grown is replaced between two tasks
 CELERY_DB_REUSE_MAX = 1000
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "courses.tasks.sweep", "schedule": 5, "options": {"expires": 5}}}
+CELERY_IMPORTS = ["courses.people.mail"]
+_OFTEN = {"schedule": 5, "options": {"expires": 5}}
+CELERY_BEAT_SCHEDULE = {"sweep": {"task": "courses.tasks.sweep", **_OFTEN}}
+if SENDS_MAIL:
+    CELERY_BEAT_SCHEDULE["mail"] = {"task": "courses.people.mail.send_queued", **_OFTEN}
 
 LOGGING = {
     "version": 1,

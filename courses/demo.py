@@ -95,7 +95,9 @@ def install() -> dict[str, str | None]:
 
 def _fill(course: Course, passwords: dict[str, str]) -> None:
     for name, role in _ACCOUNTS.items():
-        user = User.objects.filter(username=name).first() or User.objects.create_user(name, password=passwords[name])
+        user = User.objects.filter(username=name).first() or User.objects.create_user(
+            name, password=passwords[name], is_course_creator=role == Role.INSTRUCTOR, first_course=course
+        )
         Enrolment.objects.create(course=course, user=user, role=role)
     for position, (title, slugs) in enumerate(SHEETS, 1):
         # A title is plain text, so it stays in the language of whoever installs the demo.

@@ -1,5 +1,6 @@
 """Paging for the API. Put `@paged` under a route that has `response=list[…]` and returns an ordered queryset."""
 
+from collections.abc import Callable
 from typing import Any
 
 from ninja import Field, Schema
@@ -14,4 +15,6 @@ class Window(LimitOffsetPagination):
         offset: int = Field(0, ge=0, le=10**9)
 
 
-paged: Any = paginate(Window)
+def paged(route: Callable[..., Any]) -> Callable[..., Any]:
+    with_window: Callable[..., Any] = paginate(Window)(route)
+    return with_window

@@ -1,11 +1,12 @@
 from typing import Any
 
 from django.core.management import BaseCommand, CommandError
-from django.db import OperationalError
+from django.db import OperationalError, connection
 from django.utils import translation
 from django.utils.translation import gettext as _
 
 from cacao.catalogues import terminal_language
+from courses.models import User
 
 
 class TerminalCommand(BaseCommand):
@@ -20,3 +21,15 @@ class TerminalCommand(BaseCommand):
             return super().execute(*args, **options)
         except OperationalError as error:
             raise CommandError(_("The database cannot be used: %(reason)s") % {"reason": error}) from error
+
+
+def require_tables() -> None:
+    if User._meta.db_table not in connection.introspection.table_names():
+        raise CommandError(_("The database is empty. Run “cacao serve” first, with the same CACAO_DATA_DIR."))
+
+
+def user_named(username: str) -> User:
+    user = User.objects.filter(username=username, is_active=True).first()
+    if user is None:
+        raise CommandError(_("There is no user named “%(name)s”.") % {"name": username})
+    return user

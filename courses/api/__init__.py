@@ -12,6 +12,7 @@ from ninja.parser import Parser
 from ninja.security import HttpBearer
 
 import grader
+from courses.api_page import ApiPage
 from courses.discovery import modules_in
 from courses.language import say
 from courses.models import ApiToken, User
@@ -40,7 +41,9 @@ class ShallowParser(Parser):
         raise ValueError("nested too deeply")
 
 
-api = NinjaAPI(title="Cacao", version="1", urls_namespace="api", auth=TokenAuth(), parser=ShallowParser())
+api = NinjaAPI(
+    title="Cacao", version="1", urls_namespace="api", auth=TokenAuth(), parser=ShallowParser(), docs=ApiPage()
+)
 
 for module in modules_in(__name__, __path__):
     api.add_router("", module.router)

@@ -19,6 +19,7 @@ from cacao.management.base import TerminalCommand
 from cacao.paths import broker_socket
 from cacao.supervisor import Supervisor
 from courses import broker, demo
+from courses.people.invitations import invite_first_administrator
 
 _START_SECONDS = 90
 _EVERY_ADDRESS = ("0.0.0.0", "::")
@@ -40,15 +41,16 @@ class Command(TerminalCommand):
 
             call_command("migrate", interactive=False, verbosity=0)
             accounts = demo.install() if options["demo"] else {}
+            first_link = invite_first_administrator()
             connections.close_all()
 
             if _start(supervisor, listener, embedded):
-                self._announce(host, listener.getsockname()[1], accounts)
+                self._announce(host, listener.getsockname()[1], accounts, first_link)
                 supervisor.keep_running()
             elif not supervisor.stopping:
                 raise CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
 
-    def _announce(self, host: str, port: int, accounts: dict[str, str | None]) -> None:
+    def _announce(self, host: str, port: int, accounts: dict[str, str | None], first_link: str | None) -> None:
         address = f"http://{'localhost' if host in _EVERY_ADDRESS else _in_url(host)}:{port}/"
         lines = [_("Cacao is running at %(address)s") % {"address": address}]
         for name, password in accounts.items():
@@ -57,6 +59,9 @@ class Command(TerminalCommand):
             else:
                 line = _("Sign in as %(name)s with the password that you chose.") % {"name": name}
             lines.append(f"  {line}")
+        if first_link:
+            link = f"{settings.PUBLIC_URL or address.rstrip('/')}{first_link}"
+            lines.append("  " + _("To become its administrator, open %(link)s") % {"link": link})
         lines.append(_("Its data is in %(folder)s. Ctrl-C stops it.") % {"folder": settings.DATA_DIR})
         self.stdout.write("\n".join(lines))
         self.stdout.flush()

@@ -1,11 +1,10 @@
 from typing import Any
 
-from django.core.management import CommandError, CommandParser
-from django.db import connection
+from django.core.management import CommandParser
 from django.utils.translation import gettext as _
 
-from cacao.management.base import TerminalCommand
-from courses.models import ApiToken, User
+from cacao.management.base import TerminalCommand, require_tables, user_named
+from courses.models import ApiToken
 
 
 class Command(TerminalCommand):
@@ -14,9 +13,5 @@ class Command(TerminalCommand):
         parser.add_argument("username")
 
     def handle(self, *, username: str, **options: Any) -> None:
-        if User._meta.db_table not in connection.introspection.table_names():
-            raise CommandError(_("The database is empty. Run “cacao serve” first, with the same CACAO_DATA_DIR."))
-        user = User.objects.filter(username=username, is_active=True).first()
-        if user is None:
-            raise CommandError(_("There is no user named “%(name)s”.") % {"name": username})
-        self.stdout.write(ApiToken.issue(user))
+        require_tables()
+        self.stdout.write(ApiToken.issue(user_named(username)))

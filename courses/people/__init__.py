@@ -1,0 +1,1 @@
+"""Accounts and membership: who gets in, how, and what becomes of their data."""

@@ -1,0 +1,83 @@
+"""Invitations. Nobody is ever put into a course by someone else: they open a link, and accept."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+
+from courses.models import Course, Role, User
+from courses.models.accounts import digest_of
+from courses.models.links import Delivery, Invitation, SiteRight
+from courses.people import membership
+from courses.submitting import Refused
+
+
+def has_administrator() -> bool:
+    return any(user.is_administrator for user in User.objects.filter(is_superuser=True))
+
+
+def invite_first_administrator() -> str | None:
+    """The path of a link that replaces any earlier one; None once there is an administrator."""
+    Invitation.objects.filter(right=SiteRight.FIRST_ADMINISTRATOR).delete()
+    return None if has_administrator() else Invitation(right=SiteRight.FIRST_ADMINISTRATOR).issue()
+
+
+def issue_all(invitations: Iterable[Invitation], issuer: User, by_mail: bool) -> list[tuple[Invitation, str]]:
+    """Give each a new link. Returns them with their paths."""
+    issued = []
+    for invitation in invitations:
+        invitation.issuer = issuer
+        delivery = Delivery.QUEUED if by_mail and invitation.email else Delivery.BY_HAND
+        issued.append((invitation, invitation.issue(delivery)))
+    return issued
+
+
+def waiting(course: Course | None) -> QuerySet[Invitation]:
+    """The unused invitations to a course or, with None, those of the administrators. Some may have expired."""
+    return Invitation.objects.filter(course=course, accepted_by=None).exclude(right=SiteRight.FIRST_ADMINISTRATOR)
+
+
+def find(secret: str) -> Invitation | None:
+    invitation = Invitation.objects.filter(digest=digest_of(secret), accepted_by=None).first()
+    return invitation if invitation and not invitation.has_expired and _is_vouched_for(invitation) else None
+
+
+def _is_vouched_for(invitation: Invitation) -> bool:
+    """Staff who lose their rights must not get them back through a link that they made beforehand."""
+    if invitation.right == SiteRight.FIRST_ADMINISTRATOR:
+        return not has_administrator()
+    if invitation.role == Role.STUDENT:
+        return True
+    if invitation.issuer is None:
+        return False
+    if invitation.course:
+        return membership.has_role(invitation.issuer, invitation.course, Role.INSTRUCTOR)
+    return invitation.issuer.is_administrator
+
+
+def is_needless(invitation: Invitation, user: User) -> bool:
+    """Whether the user already has what it gives, as when its issuer tries the link."""
+    if invitation.course:
+        return membership.has_role(user, invitation.course, invitation.role)
+    return invitation.right == SiteRight.CREATE_COURSES and user.may_create_courses
+
+
+@transaction.atomic
+def accept(invitation: Invitation, user: User) -> None:
+    """Use it up, unless it is needless."""
+    if is_needless(invitation, user):
+        return
+    if invitation.right and not user.has_password:
+        problem = _("This account comes from an LMS, so it cannot have rights on the site. Sign out, and create one.")
+        raise Refused("lms-account", problem, 403)
+    if not Invitation.objects.filter(digest=invitation.digest, accepted_by=None).update(accepted_by=user):
+        raise Refused("link-used", _("This link no longer works"), 409)
+    if invitation.course:
+        membership.admit(user, invitation.course, invitation.role)
+    elif invitation.right == SiteRight.FIRST_ADMINISTRATOR:
+        user.is_superuser = True
+        user.save(update_fields=["is_superuser"])
+    else:
+        user.is_course_creator = True
+        user.save(update_fields=["is_course_creator"])
