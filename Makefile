@@ -25,8 +25,9 @@ lint: .venv/.lint
 	@$(INSTALL) --requirement requirements.txt --editable .
 	@touch $@
 
-.venv/.test: .venv/.run requirements-test.txt
+.venv/.test: .venv/.run requirements-test.txt requirements-platform.txt
 	$(INSTALL) --requirement requirements-test.txt
+	$(INSTALL) --no-deps --requirement requirements-platform.txt
 	@touch $@
 
 .venv/.lint: .venv/.test requirements-lint.txt
