@@ -1,0 +1,32 @@
+"""Keeping track of the links of an LMS course, and of their gradebook columns."""
+
+from django.db import transaction
+
+from courses.lti import outbox
+from courses.lti.message import Message
+from courses.models.lti import Activity, Context, Delivery, Member, Resource
+
+
+@transaction.atomic
+def record(context: Context, message: Message, resource: Resource | None) -> Activity:
+    """At each launch, since a link's content and column can both change."""
+    Context.objects.select_for_update(no_key=True).get(pk=context.pk)
+    activity = (
+        context.activities.filter(lms_id=message.link_id).first()
+        or context.activities.filter(lms_id="", resource=resource).first()
+        or Activity(context=context)
+    )
+    line_item_url = message.line_item_url or activity.line_item_url
+    is_changed = activity.pk is None or (activity.resource, activity.line_item_url) != (resource, line_item_url)
+    activity.lms_id, activity.title = message.link_id, message.link_title or activity.title
+    activity.resource, activity.line_item_url = resource, line_item_url
+    activity.save()
+    if is_changed:
+        activity.scores.all().delete()
+        context.grade_changes.create()
+    return activity
+
+
+def retry_refused(activity: Activity, member: Member) -> None:
+    """That a student can open the activity suggests that the LMS would now take their grade."""
+    outbox.send_again(activity.scores.filter(member=member, status=Delivery.REFUSED))

@@ -1,0 +1,31 @@
+"""The signed reply that gives a platform the links that an instructor picked."""
+
+import secrets
+from typing import Any
+
+from courses.lti import keys, line_items, names, resources
+from courses.lti.message import Message
+from courses.models.lti import Context, Resource
+
+
+def reply(context: Context, message: Message, picked: list[Resource | None], launch_url: str) -> str:
+    """None in `picked` is the whole course."""
+    claims = {
+        "iss": context.platform.client_id,
+        "aud": context.platform.issuer,
+        "nonce": secrets.token_hex(16),
+        names.VERSION: names.LTI_VERSION,
+        names.MESSAGE_TYPE: "LtiDeepLinkingResponse",
+        names.DEPLOYMENT: message.deployment_id,
+        names.CONTENT_ITEMS: [{"type": "ltiResourceLink", "url": launch_url, **_link(each)} for each in picked],
+    }
+    if message.deep_link_data is not None:
+        claims[names.DEEP_LINKING_DATA] = message.deep_link_data
+    return keys.sign(claims)
+
+
+def _link(resource: Resource | None) -> dict[str, Any]:
+    if resource is None:
+        return {"title": "Cacao", "custom": {names.REFERENCE: resources.WHOLE_COURSE}}
+    column = line_items.describe(resource)
+    return {"title": column["label"], "custom": {names.REFERENCE: resource.reference}, "lineItem": column}

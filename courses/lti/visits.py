@@ -1,0 +1,61 @@
+"""A verified launch, with the user and the course that it names."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.utils import timezone
+
+from courses.lti import contexts, members
+from courses.lti.message import Message
+from courses.lti.refusals import Refusal
+from courses.models import Enrolment, Role, User
+from courses.models.lti import Context, Launch, Member
+
+# How long a launch may wait for a choice, a code or a new window. It must outlast the launch's state.
+LIFE = timedelta(hours=1)
+
+
+@dataclass(frozen=True)
+class Visit:
+    launch: Launch
+    message: Message
+    user: User
+    context: Context
+    member: Member
+
+    @property
+    def enrolment(self) -> Enrolment:
+        return self.context.course.enrolments.get(user=self.user)
+
+    def finish(self) -> None:
+        """Use the launch up."""
+        if not Launch.objects.filter(pk=self.launch.pk, claims__isnull=False).update(claims=None):
+            raise Refusal("replayed", "the launch has just been carried out")
+
+
+def begin(launch: Launch) -> Visit:
+    """Creates the user, the course and the enrolment where they are missing, or raises `Refusal`."""
+    message = Message(launch.claims or {})
+    person = message.person
+    if person.role is None:
+        raise Refusal("no-role", f"{person.lms_id!r} has no teaching or learning role in {message.context_id!r}")
+    identity = members.identify(launch.platform, person)
+    if identity.user.is_administrator or not identity.user.is_active:
+        raise Refusal("account", f"{identity.user.username} is deactivated, or administers the site")
+    context = contexts.find_or_create(launch.platform, message)
+    member, _enrolment = members.enrol(context, identity, person.role)
+    if person.role == Role.STUDENT and not person.is_test and not member.expected_in_roster:
+        context.members.filter(pk=member.pk).update(expected_in_roster=True)
+    return Visit(launch, message, identity.user, context, member)
+
+
+def waiting(ticket: str) -> Launch:
+    launches = Launch.objects.filter(claims__isnull=False, created_at__gt=timezone.now() - LIFE, platform__enabled=True)
+    launch = launches.filter(ticket=ticket).select_related("platform").first()
+    if launch is None:
+        raise Refusal("expired", "the launch has been carried out, or has waited too long")
+    return launch
+
+
+def forget_old() -> None:
+    Launch.objects.filter(created_at__lt=timezone.now() - LIFE).delete()

@@ -1,0 +1,73 @@
+"""Picking content."""
+
+from decimal import Decimal
+
+from courses import library
+from courses.models import Assignment, Exercise
+from courses.publishing import publish
+from tests.courses.lti.conftest import canvas_only, moodle_only
+from tests.courses.lti.steps import enrolment, refusal
+from tests.factories import CACAO, make_assignment, make_exercise
+
+
+def test_exercises_and_sheets_become_graded_activities(visitor, teacher, learner, lms_course):
+    visitor.launch(teacher, lms_course)
+    course = enrolment(teacher).course
+    first, second = make_exercise(course, points=Decimal("2.5")), make_exercise(course, points=0)
+    sheet = make_assignment(course, first, make_exercise(course, points=3), make_exercise(course, draft=True))
+    items = (f"exercise:{second.pk}", f"sheet:{sheet.pk}", f"exercise:{first.pk}", "course")
+
+    links = visitor.pick(teacher, lms_course, *items)
+    assert "sessionid" not in visitor.cookies
+    assert [link.column and link.column.scoreMaximum for link in links] == [1, 6, 3, None]
+    pages = [visitor.launch(learner, link) for link in links]
+    paths = [page.request["PATH_INFO"] for page in pages]
+    assert [paths[0], *paths[2:]] == [each.get_absolute_url() for each in (second, first, course)]
+    assert first.get_absolute_url() in pages[1].text
+    assert second.get_absolute_url() not in pages[1].text
+
+
+@moodle_only
+def test_the_library_is_copied_once_and_never_over_the_instructors_work(visitor, teacher, lms_course, link):
+    assert visitor.pick(teacher, lms_course, "library:ends-in-cacao")[0].custom == link.custom
+    publish(enrolment(teacher).course, "ends-in-cacao", CACAO | {"language": "A*coca"})
+    visitor.pick(teacher, lms_course, "library:ends-in-cacao")
+    specs = {exercise.slug: exercise.version.spec for exercise in Exercise.objects.all()}
+    assert specs == {
+        "ends-in-cacao": CACAO | {"language": "A*coca"},
+        "ends-in-cacao-2": library.entry("ends-in-cacao").spec,
+    }
+
+
+@moodle_only
+def test_a_topic_of_the_library_becomes_a_sheet(visitor, teacher, lms_course):
+    (link,) = visitor.pick(teacher, lms_course, "topic:words")
+    slugs = [entry.slug for entry in library.entries() if entry.spec["topics"][0] == "words"]
+    assert [exercise.slug for exercise in Assignment.objects.get().exercises.all()] == slugs
+    assert (link.title, link.column.scoreMaximum) == ("Words and languages", len(slugs))
+
+
+@moodle_only
+def test_only_what_is_offered_can_be_picked_and_only_once(lms, visitor, teacher, lms_course, exercise):
+    lms.accepts_multiple = "false"
+    picker = visitor.launch(teacher, lms_course)
+    assert 'type="checkbox"' not in picker.text
+    for items in ([], [f"exercise:{exercise.pk}"], ["library:../x"], ["course", "library:anbn"]):
+        assert "Choose what the activity opens." in visitor.resume(picker, "pick", item=items).text
+    assert 'name="JWT"' in visitor.resume(picker, "pick", item="course").text
+    assert refusal(visitor.resume(picker, "pick", item="course")) == "expired"
+
+
+@canvas_only
+def test_only_instructors_pick(visitor, lms_course):
+    for role in ("student", "assistant"):
+        assert refusal(visitor.launch(lms_course.enrol(role), lms_course)) == "not-instructor"
+
+
+@moodle_only
+def test_a_link_without_content_asks_its_instructor_for_some(visitor, teacher, learner, lms_course):
+    link = lms_course.add_link(custom={"cacao_item": "$Unknown.variable"})
+    assert visitor.launch(learner, link).request["PATH_INFO"] == enrolment(learner).course.get_absolute_url()
+    chosen = visitor.resume(visitor.launch(teacher, link), "pick", item="library:anbn")
+    for page in (chosen, visitor.launch(teacher, link), visitor.launch(learner, link)):
+        assert page.request["PATH_INFO"] == Exercise.objects.get().get_absolute_url()
