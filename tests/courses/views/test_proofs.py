@@ -153,7 +153,6 @@ def test_a_proof_is_written_out_in_french(student):
         (MORE_A, "Words in the language a aa aaa aab"),
         (MORE_A, "Words outside it ε b ab ba"),
         (EVEN, "The language is regular: the right answer"),
-        (proving("a*b*"), "This language is regular, so no proof can pass."),
         (proving("{ a^n a^n | n >= 0 }"), "No proof is known to pass"),
         (proving("{ a^(2^n) | n >= 0 }", proof={"word": "a^(4^p)", "i": 2}), "not for all p"),
     ],

@@ -1,0 +1,80 @@
+"""Which of the models' fields a file holds, and reading their values."""
+
+from collections.abc import Mapping
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils.translation import gettext as _
+
+from courses.copying import plain_fields
+from courses.language import say
+from courses.models import Assignment, Course, Exercise, ExerciseVersion
+from courses.sheet_forms import LocalTimeField, SheetForm, points_field
+from grader.inputs.base import unknown_name
+
+Fields = Mapping[str, "models.Field[Any, Any]"]
+
+# What no key holds: identities, the site's own records, and what the files' names, nesting and order say.
+LEFT_OUT: Mapping[type[models.Model], set[str]] = {
+    Course: {"id", "is_practice"},
+    Assignment: {"id", "course", "position"},
+    Exercise: {"id", "course", "slug", "assignment", "position", "current_version"},
+    ExerciseVersion: {"id", "exercise", "number", "spec", "author", "created_at"},
+}
+
+
+def _settings(model: type[models.Model]) -> Fields:
+    return {field.name: field for field in plain_fields(model) if field.name not in LEFT_OUT[model]}
+
+
+COURSE: Fields = {field.name: field for field in Course._meta.fields if field.name in ("slug", "title", "time_zone")}
+SHEET = _settings(Assignment)
+PLACE = _settings(Exercise)
+VERSION = _settings(ExerciseVersion)
+EXERCISE: Fields = {**PLACE, **VERSION}
+
+# The pages' limits hold for files too.
+_VALIDATORS = {name: field.validators for name, field in (SheetForm.base_fields | {"points": points_field()}).items()}
+
+
+def read_values(table: Mapping[str, Any], fields: Fields, zone: str = "UTC") -> dict[str, Any]:
+    """Raises `ValidationError`, which names the key. A date without an offset is in `zone`."""
+    values = {}
+    for key, value in table.items():
+        if key not in fields:
+            raise ValidationError(say(unknown_name(key, fields)))
+        try:
+            values[key] = fields[key].clean(_typed(fields[key], value, zone), None)
+            for validate in _VALIDATORS.get(key, ()):
+                validate(values[key])
+        except ValidationError as error:
+            raise ValidationError(f"{key}: {' '.join(error.messages)}") from None
+    return values
+
+
+def _typed(field: "models.Field[Any, Any]", value: object, zone: str) -> object:
+    """Django would make 2 attempts of 2.5, and a title of a list."""
+    if isinstance(field, models.DateTimeField):
+        return _moment(value, zone)
+    if isinstance(field, models.BooleanField):
+        is_right, wanted = isinstance(value, bool), _("Write true or false, without quotes.")
+    elif isinstance(field, models.IntegerField):
+        is_right, wanted = type(value) is int, _("Write a whole number, without quotes.")
+    elif isinstance(field, models.DecimalField):
+        is_right, wanted = type(value) in (int, float), _("Write a number, without quotes.")
+        value = Decimal(str(value)) if is_right else value
+    else:
+        is_right, wanted = isinstance(value, str) and "\0" not in value, _("Write a text, between quotes.")
+    if not is_right:
+        raise ValidationError(wanted)
+    return value
+
+
+def _moment(value: object, zone: str) -> datetime:
+    field = LocalTimeField()
+    field.place(zone, None)
+    moment: datetime = field.clean(value.isoformat() if isinstance(value, date) else str(value))
+    return moment
