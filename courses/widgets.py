@@ -115,19 +115,21 @@ def _reads_with_commas(field: Described, items: list[Any]) -> bool:
 
 
 @dataclass(frozen=True)
-class _CellText(Input[str]):
+class ControlText(Input[str]):
+    """Stands in for a part of a larger input, which then gives that part as its control's text."""
+
     type = "text"
     reads_blank = True
-    column: Described
+    part: Described
 
     def read(self, value: object, context: Context) -> str:
-        return to_text(self.column, value)
+        return to_text(self.part, value)
 
 
 def _rows_of_texts(field: Described, value: object) -> Grid:
     """The one shape that the table widget holds, from any that the grader takes."""
-    columns = [Column(each["key"], verbatim(each["key"]), _CellText(each)) for each in field["columns"]]
-    return Table(columns, field["rows"]).read(value, _any_context())
+    columns = [Column(each["key"], verbatim(each["key"]), ControlText(each)) for each in field["columns"]]
+    return Table(columns, field["rows"]).read(value, any_context())
 
 
 def is_among(option: str, text: str) -> bool:
@@ -137,10 +139,10 @@ def is_among(option: str, text: str) -> bool:
 
 def read_flag(value: object) -> bool:
     """Yes or no, in any spelling that the grader takes. Raises `ReadError`."""
-    return Flag().read(value, _any_context())
+    return Flag().read(value, any_context())
 
 
-def _any_context() -> Context:
+def any_context() -> Context:
     return Context(Alphabet("a"), "textbook", Budget())
 
 

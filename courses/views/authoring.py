@@ -1,108 +1,163 @@
-"""Posting and editing an exercise."""
+"""Writing, editing, duplicating and deleting an exercise."""
 
+import secrets
+from dataclasses import dataclass
 from typing import Any
 
-from django import forms
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.views.decorators.http import require_POST
 
 import grader
-from courses import access
+from courses import access, copying
 from courses.access import Request, signed_in
+from courses.authoring.forms import PlaceForm, propose_slug
+from courses.authoring.kinds import offers
+from courses.instances import DEFAULT_DIFFICULTY
 from courses.language import say
-from courses.models import Course, Exercise
-from courses.models.exercises import Release
-from courses.publishing import publish, site_keys
+from courses.models import Course, Enrolment, Exercise
+from courses.publishing import Check, Published, check, digest, mathematics, publish
 from courses.spec_form import SpecForm
+from courses.views.practice import kinds_by_family
 from grader.kinds import all_kinds
 
+# So that the editor can be drawn in at once.
+_BLANK = {"alphabet": ["a", "b"]}
 
-class PlaceForm(forms.Form):
-    """The site's own keys. An exercise keeps its slug, since links point at it."""
 
-    slug = forms.SlugField(max_length=80, label=gettext_lazy("Name in the address"))
-    draft = forms.BooleanField(required=False, label=gettext_lazy("Draft: hidden from students"))
-    personal = forms.BooleanField(
-        required=False,
-        label=gettext_lazy("Give each student their own instance"),
-        help_text=gettext_lazy(
-            "It is drawn at random, from this kind of exercise and the difficulty below (2 if empty). It replaces your "
-            "statement, alphabet, language or given, the questions and steps asked, and any limit on size. It keeps "
-            "your title, notation, hints and convention, and the requirements that any language can meet. "
-            "Changing the difficulty later draws new instances."
-        ),
-    )
-    solution = forms.ChoiceField(
-        choices=Release.choices, required=False, label=gettext_lazy("Show students the worked solution")
-    )
+@dataclass
+class Refusal(Exception):
+    """A save that needs the author's word. `confirmation` is what the form must send back to overrule a doubt."""
 
-    def __init__(self, data: Any, course: Course, exercise: Exercise | None) -> None:
-        super().__init__(data, initial={"slug": exercise.slug, **site_keys(exercise)} if exercise else None)
-        self.course = course
-        self.fields["slug"].disabled = exercise is not None
-
-    def clean_slug(self) -> str:
-        slug: str = self.cleaned_data["slug"]
-        if not self.fields["slug"].disabled and self.course.exercises.filter(slug=slug).exists():
-            raise forms.ValidationError(_("This course already has an exercise with this name."))
-        return slug
-
-    def clean_solution(self) -> str:
-        return str(self.cleaned_data["solution"] or Release.NEVER)
+    reason: str
+    confirmation: str = ""
 
 
 @signed_in
 def pick_kind(request: Request, course: str) -> HttpResponse:
     enrolment = access.as_instructor(request.user, course)
-    kinds = {name: say(kind.label) for name, kind in all_kinds().items()}
-    return render(request, "authoring/kinds.html", {"course": enrolment.course, "kinds": kinds})
+    families = [(title, offers(labels)) for title, labels in kinds_by_family()]
+    return render(request, "authoring/kinds.html", staff_page(enrolment) | {"families": families})
 
 
 @signed_in
 def new_exercise(request: Request, course: str, kind: str) -> HttpResponse:
+    """`?seed=` starts from a generated exercise of `?level=`. `?level=` alone draws a seed."""
     enrolment = access.as_instructor(request.user, course)
-    if kind not in all_kinds():
-        raise Http404
-    return _author(request, enrolment.course, kind, None)
+    if "level" in request.GET and "seed" not in request.GET:
+        return redirect(f"{request.get_full_path()}&seed={secrets.randbits(48)}")
+    return _author(request, enrolment, kind, None)
 
 
 @signed_in
 def edit_exercise(request: Request, course: str, slug: str) -> HttpResponse:
     enrolment = access.as_instructor(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
-    return _author(request, enrolment.course, exercise.version.spec["kind"], exercise)
+    return _author(request, enrolment, exercise.version.spec["kind"], exercise)
 
 
-def _author(request: Request, course: Course, kind: str, exercise: Exercise | None) -> HttpResponse:
+@require_POST
+@signed_in
+def duplicate_exercise(request: Request, course: str, slug: str) -> HttpResponse:
+    enrolment = access.as_instructor(request.user, course)
+    copy = copying.duplicate_exercise(access.get_exercise(enrolment, slug), request.user)
+    messages.success(request, _("This is the copy. It is a draft until you publish it."))
+    return redirect("edit-exercise", course, copy.slug)
+
+
+@signed_in
+def delete_exercise(request: Request, course: str, slug: str) -> HttpResponse:
+    """Where students' work would go too, the exercise's slug must be typed."""
+    enrolment = access.as_instructor(request.user, course)
+    with transaction.atomic():
+        exercise = access.get_exercise(enrolment, slug)
+        # An answer that arrives now waits, so that none is deleted uncounted.
+        Exercise.objects.select_for_update().get(pk=exercise.pk)
+        loss = {"answers": exercise.submissions.count(), "grades": exercise.overrides.count()}
+        is_confirmed = not any(loss.values()) or request.POST.get("confirmation", "").strip() == exercise.slug
+        if request.method == "POST" and is_confirmed:
+            messages.success(request, _("“%(title)s” is deleted.") % {"title": exercise.title})
+            exercise.delete()
+            return redirect(enrolment.course)
+    return render(request, "authoring/delete.html", staff_page(enrolment) | loss | {"exercise": exercise})
+
+
+def staff_page(enrolment: Enrolment) -> dict[str, Any]:
+    return {"course": enrolment.course, "enrolment": enrolment, "tab": "manage-sheets"}
+
+
+def known_kind(kind: str) -> str:
+    if kind not in all_kinds():
+        raise Http404
+    return kind
+
+
+def _author(request: Request, enrolment: Enrolment, kind: str, exercise: Exercise | None) -> HttpResponse:
     data = request.POST if request.method == "POST" else None
-    place = PlaceForm(data, course, exercise)
-    form = SpecForm(kind, exercise.version.spec if exercise else {}, data)
-    error = None
+    place = PlaceForm(enrolment.course, request.GET, data, exercise)
+    form = SpecForm(known_kind(kind), exercise.version.spec if exercise else _start(request, kind), data)
+    error = refusal = None
     try:
-        if place.is_valid():
-            return _save(request, course, place.cleaned_data, form.spec())
-        if data is not None:
-            grader.review(form.spec())
+        checked = check(form.spec()) if data is not None else None
+        if checked and place.is_valid():
+            return _after_saving(request, _save(request, place, form.spec(), checked, exercise))
     except grader.ExerciseError as broken:
         error = broken
+    except Refusal as refused:
+        refusal = refused
     context = {
-        "course": course,
         "exercise": exercise,
-        "kind": say(all_kinds()[kind].label),
+        "kind": kind,
+        "label": say(all_kinds()[kind].label),
         "place": place,
-        "widgets": form.widgets(error),
-        "error": say(error.message) if error else "",
+        "sections": form.sections(error),
+        "error": error and {"reason": say(error.reason), "control": form.control_at_fault(error)},
+        "refusal": refusal,
     }
-    return render(request, "authoring/form.html", context)
+    return render(request, "authoring/form.html", staff_page(enrolment) | context)
 
 
-def _save(request: Request, course: Course, place: dict[str, Any], spec: dict[str, Any]) -> HttpResponse:
-    slug = place.pop("slug")
-    published = publish(course, slug, spec | place, request.user)
+def _start(request: Request, kind: str) -> dict[str, Any]:
+    if "seed" not in request.GET:
+        return _BLANK
+    try:
+        return grader.generate(kind, int(request.GET["seed"]), int(request.GET.get("level", DEFAULT_DIFFICULTY)))
+    except (ValueError, grader.ExerciseError):
+        raise Http404 from None
+
+
+@transaction.atomic
+def _save(
+    request: Request, place: PlaceForm, spec: dict[str, Any], checked: Check, exercise: Exercise | None
+) -> Published:
+    course = Course.objects.select_for_update(no_key=True).get(pk=place.course.pk)
+    values, is_draft = place.cleaned_data, "draft" in request.POST
+    if exercise:
+        exercise.refresh_from_db()
+        if request.POST.get("version", str(exercise.version.number)) != str(exercise.version.number):
+            raise Refusal(_("Another version was saved while you were editing. Save again to replace it with yours."))
+    is_settled = exercise and not exercise.draft and mathematics(exercise.version.spec) == mathematics(spec)
+    confirmation = digest(mathematics(spec))
+    if checked.doubt and not (is_draft or is_settled or request.POST.get("confirmation") == confirmation):
+        raise Refusal(say(checked.doubt), confirmation)
+    if exercise:
+        slug = exercise.slug
+    elif values["slug"]:
+        slug = copying.free_slug(values["slug"], set(course.exercises.values_list("slug", flat=True)))
+    else:
+        slug = propose_slug(course, spec.get("title", ""), spec["kind"])
+    keys = {"draft": is_draft, "personal": values["personal"], "solution": values["solution"]}
+    return publish(course, slug, spec | keys, request.user, sheet=values.get("sheet"), checked=checked)
+
+
+def _after_saving(request: Request, published: Published) -> HttpResponse:
+    exercise = published.exercise
     messages.success(request, _("The exercise is saved."))
     for remark in published.remarks:
         messages.warning(request, say(remark))
-    return redirect(published.exercise)
+    if published.is_new_version and exercise.submissions.exists():
+        return redirect("regrade", exercise.course.slug, exercise.slug)
+    return redirect(exercise)

@@ -155,8 +155,10 @@ def test_an_author_types_a_number_and_picks_a_choice(visit, instructor):
     page = visit(instructor.user, f"/courses/{instructor.course.slug}/new-exercise/regex/")
     for name, text in (("slug", "short"), ("spec-alphabet", "a"), ("spec-language", "a+"), ("spec-max_size", "1")):
         page.locator(f"[name={name}]").fill(text)
+    page.get_by_text("More options").click()
     page.get_by_role("radio", name="POSIX").check()
-    page.get_by_role("button", name="Save").click()
+    page.get_by_role("button", name="Publish").click()
+    page.wait_for_url("**/exercises/short/")
     for text, verdict in (("aa*", "incorrect"), ("a+", "correct")):
         restore(page, "expression", text)
         submit_for(page, verdict)

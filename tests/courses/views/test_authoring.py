@@ -1,14 +1,38 @@
+import tomllib
+
 import pytest
 
 import grader
+from courses import library
+from courses.models import Submission
+from courses.publishing import publish
+from courses.submitting import submit
 from grader.kinds import all_kinds
-from tests.factories import client_for, make_exercise
+from tests.factories import CACAO, RIGHT, client_for, make_assignment, make_course, make_exercise
 
 FORM = {"slug": "new", "spec-alphabet": "a, b", "spec-language": "a*b"}
+ANBN = {"kind": "pumping", "alphabet": "ab", "language": "{ a^n b^n | n >= 0 }"}
 
 
-def post(enrolment, data):
-    return client_for(enrolment.user).post(f"/courses/{enrolment.course.slug}/new-exercise/dfa/", data)
+def new_url(enrolment, kind="dfa"):
+    return f"/courses/{enrolment.course.slug}/new-exercise/{kind}/"
+
+
+def post(enrolment, data, kind="dfa"):
+    return client_for(enrolment.user).post(new_url(enrolment, kind), data)
+
+
+def widgets_of(reply):
+    return [widget for section in reply.context["sections"].values() for widget in section]
+
+
+def texts_of(reply):
+    return {widget.name: widget.value for widget in widgets_of(reply)}
+
+
+def edit(enrolment, exercise, changes):
+    client, url = client_for(enrolment.user), exercise.get_absolute_url() + "edit/"
+    return client.post(url, texts_of(client.get(url)) | changes)
 
 
 def test_an_instructor_posts_an_exercise(instructor):
@@ -17,16 +41,19 @@ def test_an_instructor_posts_an_exercise(instructor):
     assert reply.url == exercise.get_absolute_url()
     assert exercise.version.spec == {
         "kind": "dfa",
-        "alphabet": "a, b",
+        "alphabet": ["a", "b"],
         "language": "a*b",
         "require": "minimal, complete",
         "translations": {"fr": {"title": "Titre"}},
     }
 
 
-@pytest.mark.parametrize(("field", "text"), [("language", "a*c"), ("alphabet", ""), ("max_states", "1")])
+@pytest.mark.parametrize(
+    ("field", "text"),
+    [("language", "a*c"), ("alphabet", ""), ("max_states", "1"), ("members", "b, a"), ("non_members", "ab")],
+)
 def test_what_is_wrong_is_said_beside_its_field(instructor, field, text):
-    widgets = post(instructor, FORM | {f"spec-{field}": text}).context["widgets"]
+    widgets = widgets_of(post(instructor, FORM | {f"spec-{field}": text}))
     assert [(widget.field["name"], widget.value) for widget in widgets if widget.error] == [(field, text)]
     assert not instructor.course.exercises.exists()
 
@@ -36,14 +63,132 @@ def test_a_new_exercise_never_replaces_another(instructor, exercise):
     assert exercise.versions.count() == 1
 
 
-def test_only_instructors_author(student, assistant):
-    assert [post(each, FORM).status_code for each in (student, assistant)] == [403, 403]
+@pytest.mark.parametrize(
+    "path",
+    [
+        *("new-exercise/", "new-exercise/dfa/", "library/", "library/anbn/", "import/", "export/", "copy/"),
+        *(f"exercises/it/{action}/" for action in ("edit", "duplicate", "delete", "export")),
+        *(f"authoring/{action}/" for action in ("preview/dfa", "checks/1", "file", "try/dfa", "trials/1")),
+    ],
+)
+def test_only_instructors_author(student, assistant, path):
+    make_exercise(student.course, slug="it")
+    method = "get" if "checks" in path else "post"
+    for member in (student, assistant):
+        assert getattr(client_for(member.user), method)(f"/courses/{member.course.slug}/{path}").status_code == 403
+
+
+def test_every_kind_is_offered_with_a_sentence_and_for_the_sheet(instructor):
+    reply = client_for(instructor.user).get(f"/courses/{instructor.course.slug}/new-exercise/?sheet=7")
+    assert {each.name for _title, offers in reply.context["families"] for each in offers if each.sentence} == set(
+        all_kinds()
+    )
+    assert new_url(instructor) + "?sheet=7&amp;level=2" in reply.text
 
 
 @pytest.mark.parametrize("kind", all_kinds())
-def test_saving_an_untouched_form_makes_no_version(instructor, kind):
-    exercise, client = make_exercise(instructor.course, grader.generate(kind, 1)), client_for(instructor.user)
-    url = exercise.get_absolute_url() + "edit/"
-    reply = client.post(url, {widget.name: widget.value for widget in client.get(url).context["widgets"]})
-    assert reply.status_code == 302
+def test_a_generated_exercise_is_published_as_the_form_shows_it(instructor, kind):
+    client, url = client_for(instructor.user), new_url(instructor, kind) + "?level=2&seed=1"
+    assert client.post(url, texts_of(client.get(url))).status_code == 302
+    exercise = instructor.course.exercises.get()
+    assert exercise.version.spec == grader.generate(kind, 1)
+    assert edit(instructor, exercise, {}).status_code == 302
     assert exercise.versions.count() == 1
+
+
+def test_a_level_draws_a_seed(instructor):
+    client, url = client_for(instructor.user), new_url(instructor)
+    assert texts_of(client.get(url + "?level=1", follow=True))["spec-language"]
+    assert [client.get(url + query).status_code for query in ("?level=4&seed=1", "?seed=x")] == [404, 404]
+
+
+def test_the_slug_comes_from_the_title_and_the_sheet_from_the_address(instructor):
+    sheet = make_assignment(instructor.course)
+    assert (
+        f'value="{sheet.pk}" selected' in client_for(instructor.user).get(new_url(instructor), {"sheet": sheet.pk}).text
+    )
+    for title in ("Mots à gogo !", "Mots à gogo", "∅"):
+        post(instructor, FORM | {"slug": "", "spec-title": title, "sheet": sheet.pk})
+    assert [each.slug for each in sheet.exercises.all()] == ["mots-a-gogo", "mots-a-gogo-2", "dfa"]
+    assert post(instructor, FORM | {"sheet": make_assignment(make_course()).pk}).status_code == 200
+
+
+def test_a_refused_save_loses_nothing(instructor):
+    typed = FORM | {"spec-statement": "\nTwo\nlines", "spec-translations.fr.title": "Titre", "spec-members": "a"}
+    reply = post(instructor, typed | {"personal": "on"})
+    assert typed.items() <= (texts_of(reply) | {"slug": reply.context["place"]["slug"].value()}).items()
+    assert reply.context["place"]["personal"].value()
+
+
+@pytest.mark.parametrize(("kind", "limit"), [("nfa", "spec-max_states"), ("regex", "spec-max_size")])
+def test_an_exercise_with_no_known_answer_needs_the_authors_word(instructor, kind, limit):
+    form = FORM | {limit: "1"}
+    confirmation = post(instructor, form, kind).context["refusal"].confirmation
+    assert post(instructor, form | {"spec-language": "ab*a", "confirmation": confirmation}, kind).status_code == 200
+    assert not instructor.course.exercises.exists()
+    assert post(instructor, form | {"draft": "on"}, kind).status_code == 302
+    exercise = instructor.course.exercises.get(draft=True)
+    assert edit(instructor, exercise, {}).status_code == 200
+    assert edit(instructor, exercise, {"confirmation": confirmation}).status_code == 302
+    assert edit(instructor, exercise, {"spec-title": "Asked once only"}).status_code == 302
+    assert instructor.course.exercises.get(draft=False).title == "Asked once only"
+
+
+def test_a_regular_language_cannot_be_set_for_pumping(instructor):
+    assert "This language is regular" in post(instructor, FORM, "pumping").context["error"]["reason"]
+
+
+def test_two_operands_have_a_control_each(instructor):
+    form = {"spec-alphabet": "a, b", "spec-given.A": "a*", "spec-given.B": "c"}
+    assert [each.name for each in widgets_of(post(instructor, form, "compare")) if each.error] == ["spec-given.B"]
+    post(instructor, form | {"spec-given.B": "b*"}, "compare")
+    assert instructor.course.exercises.get().version.spec["given"] == ["a*", "b*"]
+
+
+@pytest.mark.parametrize("kind", ["pumping", "fooling-set", "regular-or-not"])
+def test_the_model_proof_shows_as_toml_and_its_examples_pass(instructor, kind):
+    shown = widgets_of(client_for(instructor.user).get(new_url(instructor, kind)))
+    (examples,) = [each.field["examples"] for each in shown if each.name == "spec-proof"]
+    assert examples
+    for example in examples:
+        exercise = make_exercise(instructor.course, ANBN | {"kind": kind, "proof": tomllib.loads(example)})
+        assert texts_of(client_for(instructor.user).get(exercise.get_absolute_url() + "edit/"))["spec-proof"] == example
+        assert not grader.review(exercise.version.spec)
+
+
+def test_a_library_exercise_saved_untouched_keeps_its_version(instructor):
+    exercise = make_exercise(instructor.course, library.entry("product-intersection").spec)
+    assert edit(instructor, exercise, {}).status_code == 302
+    assert exercise.versions.count() == 1
+
+
+def test_a_new_version_of_an_answered_exercise_offers_a_regrade(instructor, student, exercise):
+    page = exercise.get_absolute_url()
+    assert edit(instructor, exercise, {"spec-language": "A*caca"}).url == page
+    submit(student, exercise.slug, RIGHT)
+    assert edit(instructor, exercise, {"solution": "now"}).url == page
+    assert edit(instructor, exercise, {"spec-language": "A*cacao"}).url == page + "regrade/"
+
+
+def test_a_colleagues_version_is_not_replaced_unawares(instructor, exercise):
+    publish(exercise.course, exercise.slug, CACAO | {"title": "Theirs"})
+    reply = edit(instructor, exercise, {"version": "1", "spec-title": "Mine"})
+    assert (texts_of(reply)["spec-title"], exercise.versions.count()) == ("Mine", 2)
+    assert 'name="version" value="2"' in reply.text
+
+
+def test_duplicating_opens_the_copy(instructor, exercise):
+    reply = client_for(instructor.user).post(exercise.get_absolute_url() + "duplicate/")
+    assert reply.url == instructor.course.exercises.get(draft=True).get_absolute_url() + "edit/"
+
+
+def test_deleting_answers_needs_the_slug(instructor, student, exercise):
+    client, unanswered = client_for(instructor.user), make_exercise(instructor.course)
+    submit(student, exercise.slug, RIGHT)
+    url = exercise.get_absolute_url() + "delete/"
+    assert "Its 1 answer will be deleted" in client.get(url).text
+    assert "Nothing was deleted" in client.post(url, {"confirmation": "yes"}).text
+    client.post(unanswered.get_absolute_url() + "delete/")
+    assert list(instructor.course.exercises.all()) == [exercise]
+    client.post(url, {"confirmation": exercise.slug})
+    assert (instructor.course.exercises.count(), Submission.objects.count()) == (0, 0)

@@ -1,0 +1,78 @@
+"""Where an exercise goes in a course, and the site's own keys."""
+
+from typing import Any
+
+from django import forms
+from django.http import QueryDict
+from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
+
+from courses.copying import LONGEST_SLUG, free_slug
+from courses.models import Assignment, Course, Exercise
+from courses.models.exercises import Release
+from courses.publishing import site_keys
+
+_PROPOSED_LENGTH = 50
+
+
+def propose_slug(course: Course, title: str, kind: str) -> str:
+    wanted = slugify(title)[:_PROPOSED_LENGTH].strip("-") or kind
+    return free_slug(wanted, set(course.exercises.values_list("slug", flat=True)))
+
+
+class SheetChoice(forms.Form):
+    """The sheet that new exercises go on. `query` may preselect it, as `sheet=ID`."""
+
+    sheet = forms.ModelChoiceField(
+        Assignment.objects.none(), required=False, label=_("Sheet"), empty_label=_("No sheet")
+    )
+
+    def __init__(self, course: Course, query: QueryDict, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files, initial={"sheet": query.get("sheet")})
+        self.course = course
+        fields: dict[str, Any] = self.fields
+        fields["sheet"].queryset = course.assignments.all()
+
+
+class PlaceForm(SheetChoice):
+    """An exercise keeps its slug, since links point at it, and is moved from the Sheets tab."""
+
+    slug = forms.SlugField(
+        max_length=LONGEST_SLUG,
+        required=False,
+        label=_("Name in the address"),
+        help_text=_("Leave empty to take it from the title. It cannot change later."),
+    )
+    personal = forms.BooleanField(
+        required=False,
+        label=_("Give each student their own instance"),
+        help_text=_(
+            "It is drawn at random, from this kind of exercise and the difficulty below (2 if empty). It replaces your "
+            "statement, alphabet, language or given, the questions and steps asked, and any limit on size. It keeps "
+            "your title, notation, hints and convention, and the requirements that any language can meet. "
+            "Changing the difficulty later draws new instances."
+        ),
+    )
+    solution = forms.ChoiceField(choices=Release.choices, required=False, label=_("Show students the worked solution"))
+
+    def __init__(self, course: Course, query: QueryDict, data: Any, exercise: Exercise | None) -> None:
+        super().__init__(course, query, data)
+        if exercise:
+            self.initial = site_keys(exercise)
+            del self.fields["sheet"], self.fields["slug"]
+
+    def placing(self) -> dict[str, list[forms.BoundField]]:
+        """This and `options` are the form's two halves, as `form_fields.html` takes a form."""
+        return {"visible_fields": [field for field in self if field.name in ("sheet", "slug")]}
+
+    def options(self) -> dict[str, list[forms.BoundField]]:
+        return {"visible_fields": [self["solution"], self["personal"]]}
+
+    def clean_slug(self) -> str:
+        slug: str = self.cleaned_data["slug"]
+        if self.course.exercises.filter(slug=slug).exists():
+            raise forms.ValidationError(_("This course already has an exercise with this name."))
+        return slug
+
+    def clean_solution(self) -> str:
+        return str(self.cleaned_data["solution"] or Release.NEVER)

@@ -1,0 +1,94 @@
+"""Having a worker check an unsaved exercise, or grade a trial answer to it."""
+
+import logging
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from celery import shared_task
+from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
+from django.db import transaction
+from django.utils import timezone
+
+import grader
+from courses.broker import Queue
+from courses.grading import GRACE_SECONDS
+from courses.language import translated
+from courses.models import Enrolment
+from courses.models.rehearsals import Rehearsal
+from courses.publishing import check, digest
+from grader.errors import OutOfBudget
+
+logger = logging.getLogger(__name__)
+
+_ASK_AGAIN = timedelta(seconds=10)
+_KEPT = timedelta(days=1)
+
+
+def rehearse(enrolment: Enrolment, spec: Mapping[str, Any], answer: object = None) -> Rehearsal:
+    """Ask for a check of the exercise, or with an `answer` for its result. What was asked before is not done again."""
+    now = timezone.now()
+    Rehearsal.objects.filter(requested_at__lt=now - _KEPT).delete()
+    rehearsal, _created = Rehearsal.objects.update_or_create(
+        enrolment=enrolment,
+        digest=digest([spec, answer]),
+        defaults={"requested_at": now},
+        create_defaults={"spec": spec, "answer": answer},
+    )
+    if rehearsal.started_at is None:
+        transaction.on_commit(lambda: ask_worker(rehearsal.pk))
+    return rehearsal
+
+
+def outcome_of(rehearsal: Rehearsal) -> dict[str, Any] | None:
+    """In the reader's language: `result`; or `remarks` and `doubt`; or `problem` and its `field`. None until then."""
+    now = timezone.now()
+    if rehearsal.outcome is not None:
+        return dict(translated(rehearsal.outcome))
+    if rehearsal.started_at:
+        has_died = rehearsal.started_at < now - timedelta(seconds=settings.GRADING_SECONDS + 2 * GRACE_SECONDS)
+        return dict(translated(_too_long())) if has_died else None
+    # Whoever waits keeps asking, which makes up for a task that the broker lost.
+    if Rehearsal.objects.filter(pk=rehearsal.pk, requested_at__lt=now - _ASK_AGAIN).update(requested_at=now):
+        transaction.on_commit(lambda: ask_worker(rehearsal.pk))
+    return None
+
+
+def ask_worker(rehearsal_id: int) -> None:
+    try:
+        perform.apply_async((rehearsal_id,), queue=Queue.UPKEEP.value)
+    except Exception as error:
+        logger.warning("Rehearsal %s will be sent again, as the broker did not take it: %s", rehearsal_id, error)
+
+
+@shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + GRACE_SECONDS)
+def perform(rehearsal_id: int) -> None:
+    rows = Rehearsal.objects.filter(pk=rehearsal_id)
+    rehearsal = rows.first()
+    if not rehearsal or _is_outdated(rehearsal) or not rows.filter(started_at=None).update(started_at=timezone.now()):
+        return
+    try:
+        outcome = _work_out(rehearsal)
+    except grader.ExerciseError as error:
+        outcome = {"problem": error.reason.as_dict(), "field": error.field}
+    except (SoftTimeLimitExceeded, MemoryError):
+        outcome = _too_long()
+    rows.update(outcome=outcome)
+
+
+def _is_outdated(rehearsal: Rehearsal) -> bool:
+    """Each pause in typing asks for a check, and only the last is wanted."""
+    later = Rehearsal.objects.filter(enrolment=rehearsal.enrolment_id, requested_at__gt=rehearsal.requested_at)
+    return rehearsal.answer is None and later.exists()
+
+
+def _work_out(rehearsal: Rehearsal) -> dict[str, Any]:
+    if rehearsal.answer is not None:
+        return {"result": grader.grade(rehearsal.spec, rehearsal.answer).as_dict()}
+    found = check(rehearsal.spec)
+    return {"remarks": [each.as_dict() for each in found.remarks], "doubt": found.doubt and found.doubt.as_dict()}
+
+
+def _too_long() -> dict[str, Any]:
+    return {"problem": OutOfBudget().message.as_dict(), "field": ""}

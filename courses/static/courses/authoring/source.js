@@ -1,0 +1,88 @@
+// <cacao-source>: a reference or a given, which may be typed, drawn or uploaded. Its one named control holds the text.
+
+import { ask } from "./server.js";
+
+class SourceElement extends HTMLElement {
+  #control;
+  #drawing;
+  #typed = "";
+  // The editor respells what it loads, which must not count as a change to the exercise.
+  #isTouched = false;
+
+  connectedCallback() {
+    this.#control = this.querySelector(".field [name]");
+    this.#drawing = this.querySelector(".drawn textarea");
+    const ways = this.querySelector(".ways");
+    const file = ways.querySelector("[type=file]");
+    this.querySelector(".field > label").after(ways);
+    ways.hidden = false;
+    for (const button of ways.querySelectorAll("[data-way]")) {
+      button.addEventListener("click", () => this.#switchTo(button.dataset.way));
+    }
+    ways.querySelector("[data-upload]").addEventListener("click", () => file.click());
+    file.addEventListener("change", () => this.#upload(file));
+    if (this.#drawing) this.#joinEditor();
+    this.#show(this.dataset.way);
+  }
+
+  #joinEditor() {
+    const frame = this.querySelector(".drawn");
+    this.#control.after(frame);
+    for (const type of ["pointerdown", "keydown", "beforeinput", "drop", "change", "click"]) {
+      frame.addEventListener(type, () => (this.#isTouched = true), true);
+    }
+    this.#drawing.addEventListener("input", () => {
+      if (this.#isTouched && this.dataset.way === "draw") this.#write(this.#drawing.value);
+    });
+    if (this.dataset.way === "draw") this.#draw(this.#control.value);
+  }
+
+  #show(way) {
+    this.dataset.way = way;
+    this.#control.hidden = way === "draw";
+    for (const part of this.querySelectorAll(".drawn, .examples")) part.hidden = part.matches(".drawn") !== (way === "draw");
+    for (const button of this.querySelectorAll("button[data-way]")) {
+      button.setAttribute("aria-pressed", button.dataset.way === way);
+    }
+  }
+
+  /** Each way keeps what it held, and the one in view is the one that counts. */
+  #switchTo(way) {
+    if (way === this.dataset.way) return;
+    if (way === "draw") this.#typed = this.#control.value;
+    this.#show(way);
+    this.#write(way === "draw" ? this.#drawing.value : this.#typed);
+  }
+
+  async #upload(input) {
+    const [file] = input.files;
+    const problem = this.querySelector(".ways .field-error");
+    const body = new FormData();
+    body.set("file", file);
+    const alphabet = this.querySelector("[alphabet]")?.getAttribute("alphabet") ?? "[]";
+    for (const letter of JSON.parse(alphabet)) body.append("letter", letter);
+    try {
+      const { text, drawable } = await ask(this.#control.form.dataset.file, body);
+      problem.textContent = "";
+      if (this.querySelector("button[data-way]")) this.#switchTo(drawable ? "draw" : "type");
+      if (this.dataset.way === "draw") this.#draw(text);
+      this.#write(text);
+    } catch (error) {
+      problem.textContent = error.message;
+    }
+    input.value = "";
+  }
+
+  #draw(text) {
+    this.#isTouched = false;
+    this.#drawing.value = text;
+    this.#drawing.dispatchEvent(new CustomEvent("cacao:restore"));
+  }
+
+  #write(text) {
+    this.#control.value = text;
+    this.#control.dispatchEvent(new Event("input", { bubbles: true }));
+  }
+}
+
+customElements.define("cacao-source", SourceElement);
