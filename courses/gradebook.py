@@ -14,7 +14,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from courses.grades import Grade, Grades, Total
+from courses.grades import Grade, Grades, sum_of_points
 from courses.models import Assignment, Course, Exercise, Role, User
 from courses.progress import sheet_order
 
@@ -57,13 +57,15 @@ def show_points(points: Decimal | float | None) -> str:
 def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group]) -> SafeString:
     """The table's body. A template would take seconds over 50,000 cells."""
     base = reverse("gradebook", args=[course.slug])
-    number = cache(show_points)
-    notes = cache(lambda *flags: "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags)))
     slugs = [[escape(exercise.slug) for exercise in group.exercises] for group in groups]
 
+    @cache
+    def content(points: Decimal | None, *flags: bool) -> str:
+        return show_points(points) + "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags))
+
     def total_cell(grades: Sequence[Grade]) -> str:
-        total = Total.of(grades)
-        return f'<td class="total">{number(total.points)}{notes(False, total.is_bounded, False)}</td>'
+        is_bounded = True in [grade.is_bounded for grade in grades]
+        return f'<td class="total">{content(sum_of_points(grades), False, is_bounded, False)}</td>'
 
     parts = []
     for student, by_group in _rows(course, students, groups):
@@ -72,8 +74,8 @@ def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group])
         parts.append(total_cell([grade for grades in by_group for grade in grades]))
         for group_slugs, grades in zip(slugs, by_group, strict=True):
             parts += [
-                f'<td><a href="{address}{slug}/">{number(grade.points)}'
-                f"{notes(grade.is_late, grade.is_bounded, grade.override is not None)}</a></td>"
+                f'<td><a href="{address}{slug}/">'
+                f"{content(grade.points, grade.is_late, grade.is_bounded, grade.override is not None)}</a></td>"
                 for slug, grade in zip(group_slugs, grades, strict=True)
             ]
             if len(groups) > 1:
@@ -103,11 +105,11 @@ def spreadsheet_rows(course: Course, students: Sequence[User], groups: Sequence[
     for student, by_group in _rows(course, students, groups):
         row: list[object] = [student.last_name, student.first_name, student.username, student.email]
         for grades in by_group:
-            row += [*(grade.points for grade in grades), Total.of(grades).points]
+            row += [*(grade.points for grade in grades), sum_of_points(grades)]
         every = [grade for grades in by_group for grade in grades]
         said = [notes(grade.is_late, grade.is_bounded, grade.override is not None) for grade in every]
         remarks = " · ".join(f"{title} ({note})" for title, note in zip(titles, said, strict=True) if note)
-        yield [*row, Total.of(every).points, remarks]
+        yield [*row, sum_of_points(every), remarks]
 
 
 def _rows(
@@ -122,4 +124,5 @@ def _rows(
 def _notes(is_late: bool, is_bounded: bool, is_overridden: bool) -> list[str]:
     if is_overridden:
         return [_("manual")]
-    return [note for note, holds in ((_("late"), is_late), (_("bounded"), is_bounded)) if holds]
+    notes = [_("late")] if is_late else []
+    return [*notes, _("bounded")] if is_bounded else notes

@@ -15,20 +15,21 @@ from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Q
-from django.db.models.functions import Coalesce
+from django.db.models import Q, TextField
+from django.db.models.functions import Cast
 
 from courses.models import Assignment, Course, Exercise, Role, Submission, Verdict
 from courses.models.courses import Counted
 from courses.models.grades import Override, grades_changed
 from courses.models.terms import Extension, Terms
 
-__all__ = ["Grade", "Grades", "Total", "grade_of", "grades_changed"]
+__all__ = ["Grade", "Grades", "Total", "grade_of", "grades_changed", "sum_of_points"]
 
 _CENT = Decimal("0.01")
+_LAST = Counted.LAST.value
 
-# When it was received, its id, its score, and its certainty.
-_Answer = tuple[datetime, int, float, str]
+# When it was received, its id, its score, and whether it is bounded.
+_Answer = tuple[datetime, int, float, bool]
 
 
 @dataclass(slots=True)
@@ -70,16 +71,20 @@ class Total:
 
     @classmethod
     def of(cls, grades: Sequence[Grade]) -> "Total":
-        given = [grade.points for grade in grades if grade.points is not None]
         withheld = [grade for grade in grades if grade.withheld]
         return cls(
-            points=sum(given, Decimal(0)) if given else None,
-            maximum=sum([grade.maximum for grade in grades], Decimal(0)),
-            received_at=max([grade.received_at for grade in grades if grade.received_at], default=None),
+            points=sum_of_points(grades),
+            maximum=sum((grade.maximum for grade in grades), Decimal(0)),
+            received_at=max((grade.received_at for grade in grades if grade.received_at), default=None),
             withheld=bool(withheld),
-            withheld_until=max([grade.terms.due_at for grade in withheld if grade.terms.due_at], default=None),
+            withheld_until=max((grade.terms.due_at for grade in withheld if grade.terms.due_at), default=None),
             is_bounded=any(grade.is_bounded for grade in grades),
         )
+
+
+def sum_of_points(grades: Sequence[Grade]) -> Decimal | None:
+    given = [grade.points for grade in grades if grade.points is not None]
+    return sum(given[1:], given[0]) if given else None
 
 
 class Grades:
@@ -111,12 +116,12 @@ class Grades:
         whose = (user_id, sheet_id) if (user_id, sheet_id) in self._terms else (None, sheet_id)
         terms = self._terms[whose]
         grade = Grade(exercise.points, terms, self._withheld[whose])
-        if counted := _counted(self._answers.get(cell, []), terms):
-            received_at, grade.submission_id, grade.score, certainty = counted
-            grade.received_at, grade.is_bounded = received_at, certainty == "bounded"
+        if cell in self._answers and (counted := _counted(self._answers[cell], terms)):
+            received_at, grade.submission_id, score, grade.is_bounded = counted
+            grade.received_at, grade.score = received_at, score
             if terms.is_late(received_at):
                 grade.is_late, grade.penalty = True, terms.penalty(received_at)
-            grade.points = grade.computed
+            grade.points = _earned(score, grade.penalty, grade.maximum)
         if override := self._overrides.get(cell):
             share = override.points / override.out_of if override.out_of else Decimal(0)
             grade.points = (share * grade.maximum).quantize(_CENT, ROUND_HALF_UP)
@@ -136,15 +141,19 @@ def grade_of(user_id: int, exercise: Exercise) -> Grade:
 def _scored_answers(wanted: Q) -> dict[tuple[int, int], list[_Answer]]:
     """An invalid or undecided answer has no score, unless staff have given it one."""
     scored = Q(verdict__in=[Verdict.CORRECT, Verdict.INCORRECT]) | Q(reviewed_score__isnull=False)
-    columns = ("user_id", "exercise_id", "received_at", "id", Coalesce("reviewed_score", "score"), "certainty")
+    # Django's conversion of times would take a third of a large gradebook's time. The text is in UTC.
+    received = Cast("received_at", TextField())
+    columns = ("user_id", "exercise_id", received, "id", "score", "reviewed_score", "certainty")
     rows: Iterable[Any] = Submission.objects.filter(wanted, scored).order_by().values_list(*columns)
     answers = defaultdict(list)
-    for row in rows:
-        answers[row[:2]].append(row[2:])
+    for user_id, exercise_id, text, pk, score, reviewed, certainty in rows:
+        received_at = datetime.fromisoformat(text if "+" in text else text + "Z")
+        answer = (received_at, pk, score if reviewed is None else reviewed, certainty == "bounded")
+        answers[user_id, exercise_id].append(answer)
     return answers
 
 
-def _counted(answers: list[_Answer], terms: Terms) -> _Answer | None:
+def _counted(answers: Sequence[_Answer], terms: Terms) -> _Answer | None:
     """Of equal answers, one on time is preferred, then a proved one, then the earliest."""
     if not terms.accepts_late:
         # They were taken before the deadline or the rule changed.
@@ -152,18 +161,18 @@ def _counted(answers: list[_Answer], terms: Terms) -> _Answer | None:
     if len(answers) < 2:
         return answers[0] if answers else None
     answers = sorted(answers)
-    if terms.counted == Counted.LAST:
+    if terms.counted == _LAST:
         # The last one on time stays in the running, so that going on after the deadline never costs points.
         on_time = [answer for answer in answers if not terms.is_late(answer[0])]
         answers = [*on_time[-1:], answers[-1]]
-
-    def merit(answer: _Answer) -> tuple[float, bool, bool]:
-        received_at, _id, score, certainty = answer
-        if terms.is_late(received_at):
-            return round(score * (100 - terms.penalty(received_at)) / 100, 9), False, certainty != "bounded"
-        return score, True, certainty != "bounded"
-
-    return max(answers, key=merit)
+    best, best_merit = None, (-1.0, False, False)
+    for answer in answers:
+        received_at, _id, score, is_bounded = answer
+        if is_late := terms.is_late(received_at):
+            score = round(score * (100 - terms.penalty(received_at)) / 100, 9)
+        if (merit := (score, not is_late, not is_bounded)) > best_merit:
+            best, best_merit = answer, merit
+    return best
 
 
 @lru_cache(maxsize=4096)

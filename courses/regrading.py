@@ -8,28 +8,36 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
 from courses import broker
 from courses.grades import grade_of
 from courses.marking import students_answers, take_turn
-from courses.models import Exercise, Status, Submission, User
+from courses.models import Course, Exercise, Status, Submission, User
 from courses.models.grades import Action, GradeRecord, Regrade
 
 # The sweep sends the others, a batch each time that the queue runs dry.
 _SENT_AT_ONCE = 200
+# An answer to a common problem cannot be graded on a version that gives each student another.
+_REGRADABLE = Q(instance__isnull=False) | Q(exercise__current_version__personal=False)
+# Neither given nor regraded on the current version. Versions only go forward.
+_CURRENT = F("exercise__current_version")
+_OUTDATED = Q(version__lt=_CURRENT) & (Q(regrade=None) | Q(regrade__version__lt=_CURRENT))
 
 
 def regradable(exercise: Exercise) -> QuerySet[Submission]:
-    """An answer to a common problem cannot be graded on a version that gives each student another."""
-    answers = students_answers(exercise.course).filter(exercise=exercise)
-    return answers.filter(instance__isnull=False) if exercise.version.personal else answers
+    return students_answers(exercise.course).filter(_REGRADABLE, exercise=exercise)
 
 
 def outdated(exercise: Exercise) -> QuerySet[Submission]:
-    """The answers that were neither given nor regraded on the current version."""
-    return regradable(exercise).exclude(version=exercise.version).exclude(regrade__version=exercise.version)
+    return regradable(exercise).filter(_OUTDATED)
+
+
+def awaiting(course: Course) -> set[int]:
+    """The ids of the exercises that have outdated answers."""
+    answers = students_answers(course).filter(_REGRADABLE, _OUTDATED)
+    return set(answers.order_by().values_list("exercise", flat=True).distinct())
 
 
 def latest(exercise: Exercise) -> Regrade | None:

@@ -90,8 +90,8 @@ class Migration(migrations.Migration):
                 choices=[
                     ("after-due", "Nothing until the deadline, then everything"),
                     ("verdict", "The verdict and the score only"),
-                    ("counterexamples", "Also counterexamples and remarks"),
-                    ("hints", "Also hints, where the exercise allows them"),
+                    ("counterexamples", "The verdict, counterexamples and remarks"),
+                    ("hints", "Everything, with hints where allowed"),
                 ],
                 default="hints",
                 max_length=16,

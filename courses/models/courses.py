@@ -79,8 +79,8 @@ class Feedback(models.TextChoices):
 
     AFTER_DUE = "after-due", _("Nothing until the deadline, then everything")
     VERDICT = "verdict", _("The verdict and the score only")
-    COUNTEREXAMPLES = "counterexamples", _("Also counterexamples and remarks")
-    HINTS = "hints", _("Also hints, where the exercise allows them")
+    COUNTEREXAMPLES = "counterexamples", _("The verdict, counterexamples and remarks")
+    HINTS = "hints", _("Everything, with hints where allowed")
 
 
 class Release(models.TextChoices):

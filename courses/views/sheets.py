@@ -13,7 +13,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from courses import access, sheets
+from courses import access, regrading, sheets
 from courses.access import Request, signed_in
 from courses.gradebook import Group
 from courses.models import Assignment, Enrolment, Exercise
@@ -51,7 +51,11 @@ def sheets_page(request: Request, course: str) -> HttpResponse:
     if request.method == "POST" and all(row.is_valid() for row in sent):
         return _rearrange(request, enrolment, all_sheets, rows)
     sections = [_section(sheet, rows) for sheet in (*all_sheets, None)]
-    context = {"sections": sections, "focus": request.GET.get("focus", "")}
+    context = {
+        "sections": sections,
+        "focus": request.GET.get("focus", ""),
+        "outdated": regrading.awaiting(enrolment.course),
+    }
     return _render(request, "sheets/sheets.html", enrolment, context, is_refused=bool(sent))
 
 

@@ -138,6 +138,7 @@ def test_the_page_offers_follows_and_reports(student, assistant, instructor, exe
     answered(assistant, exercise, NAIVE)
     edit(exercise, SWAPPED)
     assert "1 answer was graded on an earlier version" in client.get(address).text
+    assert address in client.get(f"/courses/{student.course.slug}/sheets/").text
     assert client_for(assistant.user).post(address).status_code == 403
     for _click in range(2):
         assert "0 of 1" in client.post(address, follow=True).text
@@ -147,6 +148,7 @@ def test_the_page_offers_follows_and_reports(student, assistant, instructor, exe
     assert client.get(address, headers={"HX-Request": "true"})["HX-Refresh"] == "true"
     page = client.get(address).text
     assert all(text in page for text in ("1 of 1", f">{student.user}</a>", "0.92", "No answer is left"))
+    assert address not in client.get(f"/courses/{student.course.slug}/sheets/").text
     client.post(address, {"everything": ""})
     grade_pending()
     assert "Nobody’s grade changed" in client.get(address).text

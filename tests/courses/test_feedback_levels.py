@@ -1,0 +1,140 @@
+"""How much of a result reaches its student, by every way out."""
+
+import json
+from datetime import timedelta
+from decimal import Decimal
+
+import pytest
+from django.core.serializers.json import DjangoJSONEncoder
+from django.utils import timezone
+
+from courses import marking
+from courses.disclosure import visible_result
+from courses.models import Submission
+from courses.models.terms import Extension
+from courses.people import personal_data
+from courses.solutions import may_see_solution
+from courses.submitting import submit
+from tests.factories import (
+    CACAO,
+    NAIVE,
+    RIGHT,
+    api_client_for,
+    client_for,
+    enrol,
+    grade_pending,
+    make_answer,
+    make_assignment,
+    make_exercise,
+)
+
+HOUR = timedelta(hours=1)
+
+
+def on_sheet(course, hours=1, **rules):
+    exercise = make_exercise(course, CACAO | {"hints": True})
+    exercise.assignment = make_assignment(course, exercise, due_at=timezone.now() + hours * HOUR, **rules)
+    return exercise
+
+
+def everything_seen(student, submission):
+    pages, api, course = client_for(student.user), api_client_for(student.user), student.course
+    replies = [pages.get(each.get_absolute_url()) for each in (course, submission.exercise, submission)]
+    replies += [
+        pages.get(submission.get_absolute_url(), headers={"HX-Request": "true"}),
+        pages.post(f"/submissions/{submission.pk}/hints/", {"shown": 0}, headers={"HX-Request": "true"}),
+        api.get(f"/api/v1/submissions/{submission.pk}"),
+        api.get(f"/api/v1/courses/{course.slug}/grades"),
+    ]
+    assert {reply.status_code for reply in replies} == {200}
+    export = json.dumps(personal_data.export(student.user), cls=DjangoJSONEncoder)
+    return "\n".join([*(reply.text for reply in replies), export])
+
+
+@pytest.mark.parametrize(
+    ("feedback", "hours", "extended", "seen"),
+    [
+        ("after-due", 1, False, set()),
+        ("after-due", -1, True, set()),
+        ("after-due", -1, False, {"verdict", "score", "word", "hint"}),
+        ("verdict", 1, False, {"verdict", "score"}),
+        ("verdict", -1, False, {"verdict", "score"}),
+        ("counterexamples", 1, False, {"verdict", "score", "word"}),
+        ("hints", 1, False, {"verdict", "score", "word", "hint"}),
+    ],
+)
+def test_each_level(student, assistant, feedback, hours, extended, seen):
+    exercise = on_sheet(student.course, hours, feedback=feedback)
+    if extended:
+        Extension.objects.create(sheet=exercise.assignment, user=student.user, due_at=timezone.now() + HOUR)
+    submit(student, exercise.slug, NAIVE)
+    grade_pending()
+    # As if a hint had been revealed under earlier rules.
+    Submission.objects.update(hints_shown=1)
+    submission = Submission.objects.get()
+    signs = {
+        "verdict": ["ncorrect"],
+        "score": ["0.92", "92%"],
+        "word": ["cacacao"],
+        "hint": [submission.result["hints"][0]["code"]],
+    }
+    text = everything_seen(student, submission)
+    assert {name for name, texts in signs.items() if any(each in text for each in texts)} == seen
+    assert visible_result(submission, assistant)["counterexamples"]
+
+
+def test_while_withheld_a_right_answer_and_a_wrong_one_give_the_same_course_page(course):
+    exercise, pages = on_sheet(course, feedback="after-due", max_attempts=3), set()
+    for answer in (RIGHT, NAIVE):
+        student = enrol(course)
+        submit(student, exercise.slug, answer)
+        grade_pending()
+        pages.add(client_for(student.user).get(course.get_absolute_url()).text.split("<main")[1])
+    (page,) = pages
+    assert "Answer received" in page
+    assert "2 attempts left" in page
+
+
+def test_staffs_grades_and_comments_are_withheld_too(student, instructor):
+    exercise = on_sheet(student.course, feedback="after-due")
+    submission = make_answer(student, exercise, "undecided")
+    marking.settle(instructor.user, submission, 0.37, "Nearly there")
+    marking.set_override(instructor.user, student.user, exercise, Decimal("0.61"), "Seen in class")
+    signs = ("37%", "Nearly there", "0.61", "Seen in class")
+    text = everything_seen(student, submission)
+    assert not any(sign in text for sign in signs)
+    student.course.assignments.update(due_at=timezone.now() - HOUR)
+    text = everything_seen(student, submission)
+    assert all(sign in text for sign in signs)
+
+
+@pytest.mark.parametrize("feedback", ["after-due", "verdict"])
+def test_an_unreadable_answer_is_always_explained(student, feedback):
+    submit(student, on_sheet(student.course, feedback=feedback).slug, "initial: p\np z p")
+    grade_pending()
+    result = visible_result(Submission.objects.get(), student)
+    assert (result["verdict"], result["findings"][0]["code"]) == ("invalid", "unknown-letter")
+
+
+def test_the_verdict_alone_keeps_its_bound_and_nothing_that_a_kind_adds(student):
+    submission = make_answer(student, on_sheet(student.course, feedback="verdict"), 1, certainty="bounded")
+    findings = [{"code": code, "message": code} for code in ("bounded", "good-word")]
+    submission.result |= {"findings": findings, "refutation": {"p": 3}}
+    result = visible_result(submission, student)
+    assert (result["certainty"], result["findings"], "refutation" in result) == ("bounded", findings[:1], False)
+
+
+@pytest.mark.parametrize(
+    ("own", "sheets", "released"),
+    [
+        ("after-due", "", (True, False)),
+        ("never", "after-due", (True, False)),
+        ("now", "never", (False, False)),
+        ("never", "now", (True, True)),
+    ],
+)
+def test_a_solution_follows_the_sheet_and_the_students_own_deadline(student, own, sheets, released):
+    exercise, extended = on_sheet(student.course, -1, solutions=sheets), enrol(student.course)
+    exercise.solution = own
+    Extension.objects.create(sheet=exercise.assignment, user=extended.user, due_at=timezone.now() + HOUR)
+    assert (may_see_solution(student, exercise), may_see_solution(extended, exercise)) == released
