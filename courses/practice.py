@@ -34,6 +34,8 @@ def draw(user: User, kind: str, difficulty: int) -> Exercise:
     spec = next(draws(kind, difficulty, graded_problems(user) | recent), None)
     if spec is None:
         raise Refused("nothing-to-draw", _("No new exercise was found. Try another level or another kind."), 409)
+    # No instructor is there to allow hints, and the whole solution is on offer anyway.
+    spec = {**spec, "hints": True}
     with transaction.atomic():
         defaults = {"slug": f"practice-{secrets.token_hex(8)}", "title": "Practice"}
         course, _created = Course.with_practice.get_or_create(is_practice=True, defaults=defaults)

@@ -1,5 +1,6 @@
 """An exercise's texts: in the reader's language, and from Markdown with LaTeX to safe HTML with MathML."""
 
+import re
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from itertools import zip_longest
@@ -10,6 +11,7 @@ from django.template.loader import render_to_string
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
+from markdown_it.token import Token
 from math_core import LatexError, LatexToMathML
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
@@ -18,6 +20,7 @@ from courses.language import reader_language, say
 from grader.errors import ReadError
 
 _MOST_FIGURES = 12
+_SPACE_BY_SIGN = re.compile(r" (?=[:;?!»])|(?<=«) ")
 _PLACE = "<figure></figure>"
 _MATH_TAGS = {
     *("math", "mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mstyle", "mpadded", "mphantom", "merror"),
@@ -50,6 +53,7 @@ def render_markdown(text: str, alphabet: Sequence[str] = ()) -> SafeString:
 def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
     """Figures go in after the cleaning, which lets no picture through. Only `_PLACE` makes such a tag before it."""
     tokens = _MARKDOWN.parse(text)
+    _keep_punctuation_attached(tokens)
     fences = [token for token in tokens if token.type == "fence" and token.info.strip().lower() == "automaton"]
     figures = []
     for token in fences[:_MOST_FIGURES] if alphabet else ():
@@ -57,6 +61,14 @@ def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
         token.type, token.content = "html_block", _PLACE
     pieces = _CLEANER.clean(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})).split(_PLACE)
     return mark_safe("".join(piece + figure for piece, figure in zip_longest(pieces, figures, fillvalue="")))
+
+
+def _keep_punctuation_attached(tokens: Sequence[Token]) -> None:
+    """French puts a space before some signs, at which a line must not break."""
+    for token in tokens:
+        for piece in token.children or ():
+            if piece.type == "text":
+                piece.content = _SPACE_BY_SIGN.sub("\u00a0", piece.content)
 
 
 def _figure(source: str, alphabet: Sequence[str]) -> str:

@@ -77,12 +77,12 @@ def to_value(field: Described, text: str) -> object:
         value = load_json(text)
     except grader.ReadError:
         return text
-    if field["type"] == "table" and _is_grid(value, len(field["columns"])):
+    if field["type"] == "table" and is_grid(value, len(field["columns"])):
         return [list(map(to_value, field["columns"], row)) for row in value]
     return value if isinstance(value, list | dict) else text
 
 
-def _is_grid(value: object, width: int) -> bool:
+def is_grid(value: object, width: int) -> bool:
     return isinstance(value, list) and all(
         isinstance(row, list) and len(row) == width and all(isinstance(cell, str) for cell in row) for row in value
     )

@@ -20,6 +20,9 @@ _VARIABLES = ("p", "q", "k", "i", "j")
 def typeset_line(line: Mapping[str, Any], alphabet: Alphabet) -> SafeString:
     """A line of a proof, in which words and exponents become maths."""
     source = line["i18n"]
+    if any(isinstance(value, Mapping | list) for value in source["params"].values()):
+        # A remark that is made of other messages holds no formula.
+        return escape(line["message"])
     sentence = say(Message(source["template"], {name: f"{{{name}}}" for name in source["params"]}))
     values = {name: _typeset(name, str(value), alphabet) for name, value in source["params"].items()}
     return format_html(escape(sentence), **values) if values else escape(sentence)

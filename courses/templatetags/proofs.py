@@ -44,16 +44,25 @@ def by_name(widgets: Sequence[Widget]) -> dict[str, Widget]:
     return {widget.field["name"]: widget for widget in widgets}
 
 
+@register.filter
+def language_formula(spec: Mapping[str, Any]) -> SafeString | None:
+    """Here and below, `spec` is an exercise or a student's copy of one."""
+    return language_maths(spec["language"], read_alphabet(spec["alphabet"]))
+
+
 @register.inclusion_tag("proofs/language.html")
 def language_of(spec: Mapping[str, Any]) -> dict[str, Any]:
-    """Here and below, `spec` is an exercise or a student's copy of one."""
-    return {"formula": language_maths(spec["language"], read_alphabet(spec["alphabet"]))}
+    return {"formula": language_formula(spec)}
+
+
+@register.filter
+def typeset(line: Mapping[str, Any], spec: Mapping[str, Any]) -> SafeString:
+    return typeset_line(line, read_alphabet(spec["alphabet"]))
 
 
 @register.inclusion_tag("proofs/written.html")
 def written_proof(lines: Sequence[Mapping[str, Any]], spec: Mapping[str, Any]) -> dict[str, Any]:
-    alphabet = read_alphabet(spec["alphabet"])
-    return {"lines": [typeset_line(line, alphabet) for line in lines]}
+    return {"lines": [typeset(line, spec) for line in lines]}
 
 
 @register.simple_tag

@@ -51,7 +51,8 @@ class Automaton:
         return [self.names[state] for state in sorted(states)]
 
     def set_name(self, states: Iterable[int]) -> str:
-        return "{" + ",".join(self.named(states)) + "}"
+        members = self.named(states)
+        return "{" + ",".join(members) + "}" if members or "∅" in self.names else "∅"
 
     def spell_move(self, move: Move) -> list[str]:
         source, label, target = move

@@ -48,7 +48,8 @@ class Input(ABC, Generic[T_co]):
 class Field(Generic[T_co]):
     """A key of an exercise or of an answer. Students see an exercise's field only where it is `public`.
 
-    An answer given without field names goes to its `main` field, or to its only one.
+    An answer given without field names goes to its `main` field, or to its only one. A public key that is `in_form`
+    only shapes the answer's form, so a page need not state it.
     """
 
     name: str
@@ -58,6 +59,7 @@ class Field(Generic[T_co]):
     required: bool = True
     public: bool = False
     main: bool = False
+    in_form: bool = False
 
     def describe(self) -> dict[str, Any]:
         return {

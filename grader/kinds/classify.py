@@ -35,7 +35,7 @@ _REASONS = {
 # In the order of marking, where each answer may follow from those before it: the question, then the definition.
 _QUESTIONS = {
     "reasons": (
-        _("Every reason why it is not deterministic"),
+        _("If it is not deterministic, every reason why"),
         _("Look at the initial states, then at the labels that leave each state."),
     ),
     "deterministic": (
@@ -61,6 +61,7 @@ ASK = Field(
     _("Without a choice, all of them."),
     required=False,
     public=True,
+    in_form=True,
 )
 _EMPTY_SHARE = 0.3
 
@@ -78,11 +79,9 @@ class Classify(Exercise):
 
     def answer_fields(self) -> Sequence[Field[Any]]:
         lists = {"reasons": Choices(_REASONS), "accessible": self.state_set, "coaccessible": self.state_set}
-        # A list that is left out is empty.
-        return [
-            Field(name, lists.get(name, Flag()), _QUESTIONS[name][0], required=name not in lists)
-            for name in self.values.get(ASK, ()) or _QUESTIONS
-        ]
+        # Whether it is deterministic is asked before why not. A list that is left out is empty.
+        names = sorted(self.values.get(ASK, ()) or _QUESTIONS, key=lambda name: name != "deterministic")
+        return [Field(name, lists.get(name, Flag()), _QUESTIONS[name][0], required=name not in lists) for name in names]
 
     def _facts(self, own: Mapping[str, Any]) -> dict[str, Any]:
         """The right answers; those that follow from a list are drawn from the student's `own`, where there is one."""
@@ -97,9 +96,8 @@ class Classify(Exercise):
         }
 
     def grade(self, answer: Values, budget: Budget) -> Result:
-        own = {
-            each.name: answer.get(each, () if each.name == "reasons" else frozenset()) for each in self.answer_fields()
-        }
+        fields = sorted(self.answer_fields(), key=lambda each: list(_QUESTIONS).index(each.name))
+        own = {each.name: answer.get(each, () if each.name == "reasons" else frozenset()) for each in fields}
         followed, marks = self._facts(own), Marks()
         for name, value in own.items():
             if value == self.facts[name]:

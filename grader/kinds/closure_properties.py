@@ -25,7 +25,7 @@ from grader.inputs.operands import HOW_TO_WRITE_TWO, Operands
 from grader.inputs.simple import Choice, Choices
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import GIVEN_LANGUAGE, MOST_BUILT_STATES, by_hand
+from grader.kinds.handwork import GIVEN_LANGUAGE, MOST_BUILT_STATES, SINK, by_hand
 from grader.kinds.on_automata import (
     Construction,
     automaton_of,
@@ -66,7 +66,7 @@ class Complement(Construction):
             if not all(name.isalnum() for name in plain.names):
                 plain = replace(plain, names=tuple(map(str, plain.states)))
             self.dfa = build_by_hand(subsets_of(plain, keep_empty=False), budget)
-        self.model = _swapped(complete(self.dfa))
+        self.model = _swapped(complete(self.dfa, SINK))
         self.reference = to_machine(self.model, budget)
 
     def answer_fields(self) -> Sequence[Field[Any]]:
@@ -98,7 +98,7 @@ class Complement(Construction):
         steps = []
         if self.dfa != self.values[GIVEN_LANGUAGE].written:
             steps.append(Step(_("First build a DFA, so that no word has two paths."), [automaton_block(self.dfa)]))
-        if (total := complete(self.dfa)) != self.dfa:
+        if (total := complete(self.dfa, SINK)) != self.dfa:
             steps.append(Step(_("Add a sink, so that every word has a path."), [automaton_block(total)]))
         steps.append(Step(_("Exchange final and other states."), [automaton_block(self.model)]))
         return Solution(write_json(self.model), steps)
@@ -170,6 +170,7 @@ OPERATION = Field(
     Choice({name: each.language for name, each in _OPERATIONS.items()}),
     _("Language to build"),
     public=True,
+    in_form=True,
 )
 REQUIRE = Field("require", Choices({"no-epsilon": _("No ε-move")}), _("Requirements"), required=False, public=True)
 

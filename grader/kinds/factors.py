@@ -66,7 +66,12 @@ _SORTS: Mapping[str, _Sort] = {
 
 GIVEN = Field("given", OneWord(), _("Given word"), public=True)
 ASK = Field(
-    "ask", Choices({name: sort.label for name, sort in _SORTS.items()}), _("What to list"), required=False, public=True
+    "ask",
+    Choices({name: sort.label for name, sort in _SORTS.items()}),
+    _("What to list"),
+    required=False,
+    public=True,
+    in_form=True,
 )
 PROPER = Field("proper", Flag(), _("Proper ones only"), required=False, public=True)
 CONVENTION = Convention({"with-epsilon": _("Count ε as proper."), "without-epsilon": _("Do not count ε as proper.")})

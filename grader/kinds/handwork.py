@@ -16,8 +16,8 @@ from grader.expressions.tree import Expression
 from grader.feedback.judge import counterexamples, word_findings
 from grader.feedback.marks import Marks, advised, marked, wrong
 from grader.feedback.result import Finding, Result, finding
-from grader.inputs.base import Field, Values
-from grader.inputs.languages import AutomatonInput, ExpressionInput, LanguageInput
+from grader.inputs.base import Context, Field, Values
+from grader.inputs.languages import AutomatonInput, ExpressionInput, Language, LanguageInput
 from grader.inputs.simple import Choice, Flag
 from grader.inputs.table import Grid
 from grader.kinds.describe import AUTOMATON
@@ -25,8 +25,21 @@ from grader.messages import Message, _
 
 GIVEN = Field("given", AutomatonInput(), _("Given automaton"), public=True)
 GIVEN_EXPRESSION = Field("given", ExpressionInput(), _("Given expression"), public=True)
-GIVEN_LANGUAGE = Field("given", LanguageInput(), _("Given automaton or expression"), public=True)
+
+
+class _GivenLanguage(LanguageInput):
+    """The author has a choice of two forms. The student is told of the one that was chosen."""
+
+    def exhibit(self, value: Language, context: Context) -> list[dict[str, Any]]:
+        label = (GIVEN if isinstance(value.written, Automaton) else GIVEN_EXPRESSION).label
+        return [{**block, "label": label.as_dict()} for block in super().exhibit(value, context)]
+
+
+GIVEN_LANGUAGE = Field("given", _GivenLanguage(), _("Given automaton or expression"), public=True)
 STEPS = Field("steps", Flag(), _("Ask for the steps too"), required=False, public=True)
+
+# The name of an added sink in a model answer, which is the same in every language.
+SINK = "⊥"
 
 # Past these, nobody works by hand.
 MOST_GIVEN_STATES = 64

@@ -172,7 +172,7 @@ class LocalLanguage(Exercise):
             else _("N holds the pairs of letters that stand side by side in no word of the language."),
         ]
         steps = [
-            Step(text, [{"text": "{" + ", ".join(items) + "}"}])
+            Step(text, [{"text": "{" + ", ".join(items) + "}" if items else "∅"}])
             for text, items in zip(texts, lists.values(), strict=True)
         ]
         allowed = to_automaton(_closure(self.machine, self.sets), self.alphabet, budget, trimmed=True)

@@ -52,6 +52,7 @@ OPERATION = Field(
     _("Language to build"),
     required=False,
     public=True,
+    in_form=True,
 )
 CONVENTION = Convention(_PAIRS)
 

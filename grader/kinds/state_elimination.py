@@ -1,23 +1,26 @@
 """From an automaton to an expression, by removing one state after another."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice, product
 from random import Random
 from typing import Any
 
+from grader.alphabet import Alphabet
 from grader.automata.automaton import Automaton
 from grader.automata.convert import to_machine
 from grader.automata.paths import paths
 from grader.automata.rewrite import fresh_name
 from grader.budget import Budget
-from grader.errors import ExerciseError
-from grader.expressions.elimination import END, START, initial_labels, label_size, removals
+from grader.errors import ExerciseError, ReadError
+from grader.expressions.elimination import END, START, Labels, initial_labels, label_size, removals
 from grader.expressions.tree import Empty, Expression
 from grader.feedback.marks import Marks
 from grader.formats.json_form import write_json
 from grader.generators.languages import random_alphabet
 from grader.inputs.base import Field, Values
+from grader.inputs.languages import automaton_block
 from grader.inputs.names import NameList
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import EXPRESSION
@@ -122,6 +125,15 @@ class StateElimination(ToExpression):
             labels = through(labels, left.pop(), _pairs(left))
         return marks, labels.get((START, END), Empty())
 
+    def stage(self, removed: Sequence[int], labels: Labels) -> list[dict[str, Any]]:
+        """What is left, as a table and, where the labels are short enough, as a picture."""
+        sheet = self.sheet(removed)
+        texts = {pair: self.write(label) for pair, label in labels.items() if not isinstance(label, Empty)}
+        blocks = [self.block(sheet, labels)]
+        with suppress(ReadError):
+            blocks.insert(0, automaton_block(_labelled({**sheet.sources, **sheet.targets}, texts)))
+        return blocks
+
     def solve(self, budget: Budget) -> Solution:
         start, end = self.framed.names[START], self.framed.names[END]
         text = _(
@@ -130,7 +142,7 @@ class StateElimination(ToExpression):
             start=start,
             end=end,
         )
-        steps = [Step(text, [self.block(self.sheet([]), initial_labels(self.given))])]
+        steps = [Step(text, self.stage([], initial_labels(self.given)))]
         history = list(removals(self.given, budget, self.order))
         removed: list[int] = []
         for state, labels in history:
@@ -140,7 +152,7 @@ class StateElimination(ToExpression):
                 "between the two states at its ends.",
                 state=self.given.names[state],
             )
-            steps.append(Step(text, [self.block(self.sheet(removed), labels)]))
+            steps.append(Step(text, self.stage(removed, labels)))
         whole = history[-1][1].get((START, END), Empty())
         label_size(whole, budget)
         expression = self.write(whole)
@@ -176,6 +188,15 @@ def _framed(automaton: Automaton) -> Automaton:
     added += [(state, (), end) for state in sorted(automaton.final)]
     names = (*automaton.names, fresh_name(automaton, "ω"), fresh_name(automaton, "α"))
     return replace(automaton, names=names, moves=(*automaton.moves, *added))
+
+
+def _labelled(names: Mapping[int, str], texts: Mapping[Pair, str]) -> Automaton:
+    """An automaton in which each expression is one letter. Raises `ReadError` where one is too long to be."""
+    letters = {pair: text.replace(" ∪ ", "∪").replace(" ", "·") for pair, text in texts.items()}
+    alphabet, states = Alphabet(sorted(set(letters.values()))), list(names)
+    moves = tuple((states.index(p), (alphabet.rank[letter],), states.index(q)) for (p, q), letter in letters.items())
+    initial, final = (frozenset([states.index(added)]) for added in (START, END))
+    return Automaton(alphabet, tuple(names.values()), initial, final, moves)
 
 
 def _pairs(states: Sequence[int]) -> list[Pair]:

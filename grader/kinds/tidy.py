@@ -24,7 +24,7 @@ from grader.inputs.base import Context, Field, Values
 from grader.inputs.languages import AutomatonInput, automaton_block
 from grader.kinds.base import Instance, Solution, Step
 from grader.kinds.describe import AUTOMATON
-from grader.kinds.handwork import GIVEN, MOST_BUILT_STATES, by_hand
+from grader.kinds.handwork import GIVEN, MOST_BUILT_STATES, SINK, by_hand
 from grader.kinds.on_automata import Construction, built_field, draw_alphabet, dull_language, instance, is_lively
 from grader.messages import Message, _, listing
 
@@ -66,7 +66,7 @@ class Complete(_Tidy):
         return marked([*faults, *language.faults], done * language.credit)
 
     def solve(self, budget: Budget) -> Solution:
-        model = complete(self.given)
+        model = complete(self.given, SINK)
         gaps = [f"({self.given.names[state]}, {self.alphabet.letters[on]})" for state, on in self.given.missing_moves()]
         if not gaps:
             return Solution(write_json(model), [Step(_("No move is missing."), [automaton_block(model)])])

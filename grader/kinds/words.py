@@ -26,8 +26,8 @@ from grader.kinds.handwork import refuse_blank
 from grader.messages import _, ngettext
 
 LANGUAGE = Field("language", LanguageInput(), _("The language"), public=True)
-INSIDE = Field("inside", Integer(0, 20), _("How many words in the language"), required=False, public=True)
-OUTSIDE = Field("outside", Integer(0, 20), _("How many words outside it"), required=False, public=True)
+INSIDE = Field("inside", Integer(0, 20), _("How many words in the language"), required=False, public=True, in_form=True)
+OUTSIDE = Field("outside", Integer(0, 20), _("How many words outside it"), required=False, public=True, in_form=True)
 SHORTEST = Field("shortest", Flag(), _("Ask for a shortest word"), required=False, public=True)
 SHORTEST_WORD = Field(
     "shortest", OneWord(), _("A shortest word of the language"), _("Write ε for the empty word."), required=False

@@ -250,3 +250,11 @@ def test_edges_keep_clear_of_states_and_of_each_other(editor):
         editor.restore(json.dumps(data, separators=(",", ":")))
         expect(editor.state(names[5])).to_be_visible()
         assert editor.canvas.evaluate(FAULTS) == [], seed
+
+
+def test_a_loop_keeps_clear_of_an_edge_that_passes_by(editor):
+    editor.restore(
+        '{"states":["p","q","r"],"initial":[],"final":[],"transitions":[["p","a","r"],["q","c","q"]],'
+        '"positions":{"p":[100,100],"q":[250,145],"r":[400,100]}}'
+    )
+    assert editor.middle(editor.edge("q", "q"))[1] > editor.centre("q")[1]

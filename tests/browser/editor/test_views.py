@@ -107,3 +107,10 @@ def test_a_late_reading_never_replaces_newer_text(editor):
     editor.show("Table")
     expect(editor.field("Name of state new")).to_be_visible()
     assert editor.answer()["states"] == ["new"]
+
+
+def test_a_table_of_subsets_makes_up_no_name(open_editor):
+    editor = open_editor(DETERMINIZE)
+    editor.button("Add a row").click()
+    expect(editor.root).to_contain_text("A state needs a name.")
+    expect(editor.control).to_have_value("")

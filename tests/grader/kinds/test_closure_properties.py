@@ -19,7 +19,7 @@ def test_not_determinizing_is_recognised():
 
 
 def test_a_forgotten_sink_is_recognised():
-    fault = only_slip(COMPLEMENT, without(grader.solve(COMPLEMENT), "sink"))
+    fault = only_slip(COMPLEMENT, without(grader.solve(COMPLEMENT), "⊥"))
     assert (fault["code"], fault["states"], fault["score"]) == ("not-complete", ["{p}"], 0.5)
 
 

@@ -51,11 +51,11 @@ def test_ways_to_name_a_set(model, spell):
 
 
 def test_the_empty_set_is_kept_or_left_out_but_not_both(model):
-    partial = without(model, "{}")
+    partial = without(model, "∅")
     assert [verdict(TASK, each) for each in (model, partial)] == ["correct", "correct"]
     assert verdict(TASK | {"convention": "with-empty-set"}, partial) == "incorrect"
     assert verdict(TASK | {"convention": "without-empty-set"}, model) == "incorrect"
-    assert only_slip(TASK, redirected(model, "{}", "a", None))["states"] == ["{}"]
+    assert only_slip(TASK, redirected(model, "∅", "a", None))["states"] == ["∅"]
 
 
 def test_a_slip_that_is_carried_on_is_charged_once():

@@ -12,7 +12,7 @@ CHAINS = "p a 1, 1 b 2, 2 a q, 2 b p, q ε p, q b 3, 3 a q"
 
 
 def test_the_sink_takes_any_name():
-    assert verdict(COMPLETE, renamed(grader.solve(COMPLETE), lambda name: name.replace("sink", "⊥"))) == "correct"
+    assert verdict(COMPLETE, renamed(grader.solve(COMPLETE), lambda name: name.replace("⊥", "puits"))) == "correct"
 
 
 def test_a_missing_move_is_named():
@@ -21,13 +21,13 @@ def test_a_missing_move_is_named():
 
 
 def test_a_final_sink_is_named():
-    fault = only_slip(COMPLETE, grader.solve(COMPLETE) | {"final": ["q", "sink"]})
-    assert (fault["states"], fault["counterexamples"]) == (["sink"], [{"word": "b", "expected": "reject"}])
+    fault = only_slip(COMPLETE, grader.solve(COMPLETE) | {"final": ["q", "⊥"]})
+    assert (fault["states"], fault["counterexamples"]) == (["⊥"], [{"word": "b", "expected": "reject"}])
 
 
 def test_a_completed_dfa_stays_deterministic():
     model = grader.solve(COMPLETE)
-    model["transitions"].append(["p", "a", "sink"])
+    model["transitions"].append(["p", "a", "⊥"])
     assert only_slip(COMPLETE, model)["code"] == "not-deterministic"
 
 

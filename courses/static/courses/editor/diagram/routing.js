@@ -36,6 +36,7 @@ class Router {
   /** For each state, the directions in which something already leaves it. */
   #taken = new Map();
   #middles = [];
+  #arcs = [];
   #shapes;
   #discs;
   #edgeIds;
@@ -78,7 +79,9 @@ class Router {
     this.#taken.get(from.id).push(out);
     this.#taken.get(to.id).push(back);
     this.#middles.push({ ...middle(bend), heading });
-    return arc(from, to, bend);
+    const curve = arc(from, to, bend);
+    this.#arcs.push({ ends: [from, to], points: curve.points });
+    return curve;
   }
 
   /** The freest side of a state, for a loop or an initial arrow that needs `width` radians either way. */
@@ -89,11 +92,19 @@ class Router {
         return this.#shapes.some((other) => other !== shape && distanceToShape(other, tip) < 22);
       };
       const crampsLabel = isBlocked(LOOP_REACH + 10);
-      return 4 * this.#crowding(shape, angle, width) + (isBlocked(LOOP_REACH - 8) ? 10 : 0) + (crampsLabel ? 1 : 0);
+      const blocked = (isBlocked(LOOP_REACH - 8) ? 10 : 0) + (crampsLabel ? 1 : 0);
+      return 4 * this.#crowding(shape, angle, width) + blocked + (this.#isCrossed(shape, angle) ? 1.5 : 0);
     };
     const angle = cheapest(angles, cost, (each) => 0.05 * angles.indexOf(each));
     this.#taken.get(shape.id).push(angle);
     return angle;
+  }
+
+  /** Whether an edge between two other states passes on this side of a state. */
+  #isCrossed(shape, angle) {
+    const { x, y } = towards(hub(shape, angle), angle, LOOP_REACH - 16);
+    const isNear = (point) => Math.abs(point.x - x) < 18 && Math.abs(point.y - y) < 18;
+    return this.#arcs.some(({ ends, points }) => !ends.includes(shape) && points.some(isNear));
   }
 
   #crowding(shape, angle, width) {

@@ -31,7 +31,7 @@ export class Table {
       html("thead", {}, this.#head),
       this.#body,
     );
-    const signs = ["{", ",", "}", "∅"].map((sign) =>
+    const signs = ["{", ",", "}", "∅", ...(ofSubsets ? ["(", ")"] : [])].map((sign) =>
       button(sign, () => this.#insert(sign), { onmousedown: (event) => event.preventDefault() }),
     );
     this.element = html(
@@ -52,7 +52,9 @@ export class Table {
       html(
         "p",
         { class: "editor-hint" },
-        gettext("In a cell, write the target. Write p, q for two targets, and {p,q} for one state named by a set."),
+        ofSubsets
+          ? gettext("Start with the initial state. In each cell, write the state reached: a new one then offers its row.")
+          : gettext("In a cell, write the target. Write p, q for two targets, and {p,q} for one state named by a set."),
       ),
     );
   }
@@ -61,11 +63,10 @@ export class Table {
     return this.#editor.store.automaton;
   }
 
-  /** The first target that waits for its row, or else a new name. */
+  /** The first target that waits for its row, or else a new name, unless names must be sets or pairs. */
   get #suggestedName() {
-    return (
-      this.#automaton.states.find((state) => !hasRow(this.#automaton, state))?.name ?? edit.freshName(this.#automaton)
-    );
+    const waiting = this.#automaton.states.find((state) => !hasRow(this.#automaton, state));
+    return waiting?.name ?? (this.#ofSubsets ? "" : edit.freshName(this.#automaton));
   }
 
   focus() {
