@@ -51,7 +51,7 @@ def _reading(exercise: Prove, field: Field[Any], typed: Mapping[str, str]) -> di
     is_word = isinstance(value, SymbolicWord)
     uses_q = "q" in variables(*(value.exponents if is_word else value))
     if uses_q and not _is_readable(exercise, PRIME, typed):
-        return {"error": _("Say above what the prime q is at least, such as p+2."), "needs": PRIME.name}
+        return {"error": _("Say above what the prime q is at least."), "needs": PRIME.name}
     if not is_word:
         return {"maths": terms_maths(value, alphabet)}
     least = MIN_I if field in FOOLING_FIELDS else MIN_P

@@ -37,11 +37,14 @@ PRIME = Field(
     "prime",
     ExponentInput(("p",)),
     _("Let q be a prime that is at least"),
-    _("For example p+2. The word and the exponent may then use q."),
+    _("An expression in p. The word and the exponent may then use q."),
     required=False,
 )
 WORD = Field(
-    "word", SymbolicWordInput(("p", "q")), _("The word w"), _("A word that depends on p, such as a^p b^(p+1).")
+    "word",
+    SymbolicWordInput(("p", "q")),
+    _("The word w"),
+    _("A word that depends on p. Powers are written like (cd)^p c^(3p+4)."),
 )
 EXPONENT = Field(
     "i",
@@ -53,10 +56,15 @@ PUMPED = Field(
     "pumped",
     SymbolicWordInput(("p", "k", "q", "i")),
     _("The pumped word xyⁱz"),
-    _("In terms of p and k = |y|, such as a^(p+k) b^p."),
+    _("In terms of p and k = |y|. Powers are written like c^(3p+4k)."),
     required=False,
 )
-PREFIX = Field("prefix", SymbolicWordInput(("i",)), _("The prefix u(i)"), _("A word that depends on i, such as a^i b."))
+PREFIX = Field(
+    "prefix",
+    SymbolicWordInput(("i",)),
+    _("The prefix u(i)"),
+    _("A word that depends on i. Powers are written like (cd)^(3i+4)."),
+)
 SUFFIX = Field(
     "suffix",
     SymbolicWordInput(("i", "j")),
@@ -90,7 +98,7 @@ def read_pumping(answer: Values, language: AnyLanguage, weak: bool, notation: st
     pumped = answer.get(PUMPED, None)
     used = variables(*answer[WORD].exponents, *answer[EXPONENT], *(pumped.exponents if pumped else ()))
     if "q" in used and PRIME not in answer:
-        problem = _("You use q without saying what it is. If it is a prime, give its lower bound, such as p+2.")
+        problem = _("You use q without saying what it is. If it is a prime, give its lower bound.")
         raise ReadError("syntax", problem, field=PRIME.name)
     prime = answer[PRIME][0] if PRIME in answer else None
     claim = Pumping(language, answer[WORD], answer[EXPONENT], weak, answer.get(MIN_P, 1), prime, pumped)

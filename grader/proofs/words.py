@@ -67,7 +67,7 @@ def read_word(text: str, alphabet: Alphabet, names: Collection[str]) -> Symbolic
     cursor = _cursor(text, alphabet, names)
     pattern = PatternReader(cursor, Scope(numbers=names)).read()
     if cursor.peek():
-        raise cursor.expected(_("a word, such as a^p b^p"))
+        raise cursor.expected(_("a word, such as (cd)^3 c"))
     word = SymbolicWord(tuple(block for block in pattern if isinstance(block, Power)))
     _check_size(len(word.blocks), _MOST_BLOCKS)
     _check_size(sum(map(size, word.exponents)), _MOST_SIGNS)

@@ -18,7 +18,7 @@ def page_of(enrolment, spec):
 
 
 def blocks_of(spec):
-    return [block for step in grader.worked_solution(spec)["steps"] for block in step["blocks"]]
+    return [block for step in grader.worked_solution(spec).steps for block in step.blocks]
 
 
 def test_steps_that_earn_marks_are_not_called_optional(student):
