@@ -53,7 +53,7 @@ class Column:
 
 def outcomes(figures: Figures) -> list[Outcome]:
     parts = (
-        ("first", _("Solved at the first attempt"), figures.solved[1]),
+        ("first", _("Solved first time"), figures.solved[1]),
         ("later", _("Solved later"), figures.solvers - figures.solved[1]),
         ("unsolved", _("Tried, not solved"), figures.unsolved.total()),
         ("untried", _("No attempt"), figures.students - figures.tried),
