@@ -5,6 +5,7 @@ from typing import Any
 
 from courses.grades import Grade
 from courses.grading import FAILURES
+from courses.insight.comments import comment_on
 from courses.language import translated
 from courses.models import Enrolment, Submission, Verdict
 from courses.models.courses import Feedback
@@ -21,7 +22,7 @@ def visible_result(submission: Submission, reader: Enrolment) -> dict[str, Any] 
     result = in_readers_language(submission.result)
     review = _review(submission)
     if reader.is_staff:
-        return result | review
+        return result | review | comment_on(submission)
     terms, hints = submission.terms, result.pop("hints", [])[: submission.hints_shown]
     # What uses no attempt is always said, so that the student knows to answer again.
     if result["verdict"] == Verdict.INVALID:
@@ -33,7 +34,7 @@ def visible_result(submission: Submission, reader: Enrolment) -> dict[str, Any] 
     # From here on, the student may be told what is wrong.
     if hints and _allows_hints(submission):
         result["hints"] = hints
-    return result | review
+    return result | review | comment_on(submission)
 
 
 def visible_grade(grade: Grade, reader: Enrolment) -> Grade:

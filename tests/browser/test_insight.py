@@ -1,0 +1,67 @@
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from django.urls import reverse
+from playwright.sync_api import expect
+
+from courses.insight import grouping
+from tests.browser.test_accessibility import WCAG
+from tests.browser.test_answering import REGEX, send
+from tests.factories import enrol, make_exercise
+
+COMMENT = "Nothing may follow <cacao>."
+
+
+@pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
+def test_from_three_wrong_answers_to_the_comment_that_a_fourth_sees(visit, new_page, instructor, scheme, width):
+    def check():
+        found = Axe().run(page, options=WCAG)
+        assert found.violations_count == 0, found.generate_report()
+        assert page.evaluate("document.documentElement.scrollWidth") == width, page.url
+
+    def answer(text):
+        visit(enrol(course).user, exercise.get_absolute_url(), page)
+        send(page, text)
+        expect(page.locator("#result h2")).to_contain_text("Incorrect")
+
+    def unfold():
+        page.locator("details").evaluate_all("all => all.forEach(each => { each.open = true; })")
+
+    course = instructor.course
+    exercise = make_exercise(course, REGEX)
+    page = new_page(color_scheme=scheme, viewport={"width": width, "height": 720})
+    for text in ("A*cacaoA*", "(a+c+o)*cacao(a+c+o)*", "Σ*(cacaoΣ*)^+"):
+        answer(text)
+    grouping.group_waiting()
+
+    visit(instructor.user, reverse("insight", args=[course.slug]), page)
+    unfold()
+    check()
+    page.get_by_role("link", name="Ends in cacao").click()
+    expect(page.get_by_role("heading", name="3 students Words that contain cacao")).to_be_visible()
+    expect(page.locator(".group .drawing svg")).to_be_visible()
+    page.get_by_label("Comment for the students").fill(COMMENT)
+    page.get_by_role("button", name="Save the comment").click()
+    expect(page.get_by_text("The comment is saved.")).to_be_visible()
+    expect(page.get_by_role("button", name="Save the comment")).to_be_focused()
+    unfold()
+    check()
+
+    answer("A*A*cacaoA*")
+    expect(page.locator("#result")).to_contain_text(COMMENT)
+    check()
+
+
+def test_a_comment_reaches_a_result_that_is_already_shown(visit, student, monkeypatch):
+    monkeypatch.setattr(grouping, "_group_if_awaited", lambda submission: None)
+    exercise = make_exercise(student.course, REGEX)
+    page = visit(student.user, exercise.get_absolute_url())
+    send(page, "cacao")
+    expect(page.locator("#attempts li")).to_contain_text("Incorrect")
+    grouping.group_waiting()
+    exercise.mistakes.update(comment=COMMENT)
+
+    with page.expect_response(lambda response: response.url.endswith("/comment/") and response.status == 204):
+        send(page, "(cacao)")
+    grouping.group_waiting()
+    expect(page.locator("#result")).to_contain_text(COMMENT)
+    expect(page.locator("#result h2")).to_contain_text("Incorrect")
