@@ -20,8 +20,10 @@ def route(request: HttpRequest, name: str, *arguments: str) -> str:
 
 
 def origin(address: str) -> str:
+    """As a browser writes it."""
     parts = urlsplit(values.url(address))
-    return f"{parts.scheme}://{parts.netloc.lower()}" if parts.netloc else ""
+    host = parts.netloc.lower().removesuffix(":443" if parts.scheme == "https" else ":80")
+    return f"{parts.scheme}://{host}" if host else ""
 
 
 def with_query(address: str, parameters: dict[str, str]) -> str:

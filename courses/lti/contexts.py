@@ -9,8 +9,9 @@ from django.utils.text import slugify
 
 from courses.lti import members
 from courses.lti.message import Message
-from courses.models import Course, Enrolment, Role, Submission
+from courses.models import Course, Role, Submission
 from courses.models.lti import Context, CourseCode, Platform
+from courses.people import membership
 
 _CODE_LIFE = timedelta(days=7)
 # Without the signs that look alike.
@@ -59,9 +60,8 @@ def move(context: Context, course: Course, *, is_attached: bool) -> None:
     context.course, context.is_attached = course, is_attached
     context.save(update_fields=["course", "is_attached"])
     context.activities.all().delete()
-    people = context.members.filter(is_active=True).select_related("identity")
-    enrolments = [Enrolment(course=course, user_id=member.identity.user_id, role=member.role) for member in people]
-    Enrolment.objects.bulk_create(enrolments, ignore_conflicts=True)
+    for member in context.members.filter(is_active=True).select_related("identity__user"):
+        membership.admit(member.identity.user, course, member.role)
     if was_blank:
         previous.delete()
     else:

@@ -58,4 +58,7 @@ def waiting(ticket: str) -> Launch:
 
 
 def forget_old() -> None:
-    Launch.objects.filter(created_at__lt=timezone.now() - LIFE).delete()
+    old = Launch.objects.filter(created_at__lt=timezone.now() - LIFE)
+    # Asked first, as this runs often and SQLite has one writer at a time.
+    if old.exists():
+        old.delete()

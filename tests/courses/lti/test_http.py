@@ -1,14 +1,22 @@
 """The one way out. The guard's tests use a stand-in resolver and transport, and make no connection."""
 
 import json
+import ssl
 import threading
+from datetime import UTC, datetime, timedelta
+from urllib.parse import urlsplit
 
 import pytest
 import requests
+from cryptography import x509
+from cryptography.hazmat.primitives.hashes import SHA256
+from cryptography.hazmat.primitives.serialization import Encoding
 
 from courses.lti import http
 from courses.lti.problems import Problem
 from tests.courses.lti import steps
+from tests.courses.lti.conftest import pem
+from tests.courses.lti.lms.records import rsa_key
 from tests.courses.lti.lms.server import Reply, serve
 
 PUBLIC = "93.184.215.14"
@@ -45,14 +53,29 @@ def answering(settings):
     settings.LTI_ALLOW_PRIVATE = True
     servers = []
 
-    def start(answer):
-        servers.append(serve(answer))
+    def start(answer, tls=None):
+        servers.append(serve(answer, tls))
         return f"http://127.0.0.1:{servers[-1].server_port}/"
 
     yield start
     for server in servers:
         server.shutdown()
         server.server_close()
+
+
+@pytest.fixture
+def tls(tmp_path, monkeypatch):
+    """A server's side of TLS, with a certificate for lms.localhost that the site trusts."""
+    key, name, now = rsa_key("first"), x509.Name.from_rfc4514_string("CN=lms"), datetime.now(UTC)
+    builder = x509.CertificateBuilder(name, name, key.public_key(), 1, now - timedelta(days=1), now + timedelta(days=1))
+    builder = builder.add_extension(x509.SubjectAlternativeName([x509.DNSName("lms.localhost")]), critical=False)
+    file = tmp_path / "lms.pem"
+    file.write_bytes(builder.sign(key, SHA256()).public_bytes(Encoding.PEM) + pem("first").encode())
+    monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(file))
+    monkeypatch.setenv("no_proxy", "*")
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(file)
+    return context
 
 
 def register(client, address):
@@ -121,14 +144,19 @@ def test_a_redirection_is_not_followed(network):
     assert len(network.sent) == 1
 
 
-def test_the_connection_goes_to_the_address_that_was_checked(network):
-    http.call("GET", "https://lms.example:8443/keys")
-    ((request, address),) = network.sent
-    adapter = http.PinnedAdapter(address)
-    pool = adapter.get_connection_with_tls_context(request, verify=True)
-    adapter.add_headers(request)
-    assert (pool.host, pool.port, pool.conn_kw["server_hostname"]) == (PUBLIC, 8443, "lms.example")
-    assert request.headers["Host"] == "lms.example:8443"
+def test_the_transport_is_given_the_address_that_was_checked(network):
+    http.call("GET", "https://lms.example/keys")
+    assert [address for _request, address in network.sent] == [PUBLIC]
+
+
+def test_a_pinned_connection_still_names_and_verifies_the_host(answering, tls):
+    def get(host):
+        return http.transport(requests.Request("GET", f"https://{host}:{port}/").prepare(), "127.0.0.1")[1]
+
+    port = urlsplit(answering(lambda request: Reply(body=request.headers["Host"]), tls)).port
+    assert get("lms.localhost") == f"lms.localhost:{port}".encode()
+    with pytest.raises(requests.exceptions.SSLError):
+        get("other.localhost")
 
 
 def test_the_setting_allows_http_and_private_addresses(network, settings):

@@ -1,8 +1,11 @@
 """What a valid launch makes and opens."""
 
+from concurrent.futures import ThreadPoolExecutor
+from copy import deepcopy
 from datetime import timedelta
 
 import pytest
+from django.db import connections
 from django.utils import timezone
 
 from courses.models import Course, Enrolment, Exercise, Role, User
@@ -25,6 +28,25 @@ def test_a_launch_makes_the_user_and_opens_the_exercise(visitor, learner, link):
     assert not user.has_usable_password()
     visitor.launch(learner, link)
     assert (User.objects.count(), Course.objects.count()) == (2, 1)
+
+
+@moodle_only
+@pytest.mark.django_db(transaction=True)
+def test_a_class_that_launches_together_makes_one_course_and_a_state_works_once(lms, lms_course):
+    def finish(launch):
+        browser, form = launch
+        try:
+            return browser.post(form.action, form.fields).status_code
+        finally:
+            connections.close_all()
+
+    link, people = lms_course.add_link(), [lms_course.enrol() for _student in range(3)]
+    launches = [(browser := Browser(lms), browser.begin(person, link)) for person in [*people, people[0]]]
+    twin = Browser(lms)
+    twin.cookies = deepcopy(launches[0][0].cookies)
+    with ThreadPoolExecutor(5) as pool:
+        assert sorted(pool.map(finish, [*launches, (twin, launches[0][1])])) == [302, 302, 302, 302, 403]
+    assert (Course.objects.count(), User.objects.count(), Enrolment.objects.count()) == (1, 3, 3)
 
 
 @canvas_only
@@ -139,6 +161,20 @@ def test_the_partitioned_cookies_are_enough_to_answer(lms, visitor, learner, lin
     token = {"csrfmiddlewaretoken": str(page.context["csrf_token"])}
     assert visitor.post(response.url, {"answer-automaton": "initial: p"}).status_code == 403
     assert visitor.post(response.url, {"answer-automaton": "initial: p"} | token).status_code == 302
+
+
+@moodle_only
+def test_behind_an_https_proxy(start_lms, mode, settings, learner, lms_course):
+    settings.PUBLIC_URL, settings.ALLOWED_HOSTS = "https://cacao.example:443", ["testserver", "cacao.example"]
+    lms = start_lms(mode)
+    steps.connect(lms)
+    browser = Browser(lms)
+    login = browser.post(lms.tool["initiate_login_uri"], lms.login(learner, lms_course.add_link()))
+    assert login.url.startswith("https://cacao.example/lti/")
+    assert all(cookie["secure"] and cookie["samesite"] == "None" for cookie in login.cookies.values())
+    form = Form(browser.call_lms("GET", browser.get(login.url).url))
+    assert form.action.startswith("https://cacao.example/lti/")
+    assert browser.post(form.action, form.fields).url == enrolment(learner).course.get_absolute_url()
 
 
 @moodle_only

@@ -45,7 +45,7 @@ class Reply(Exception):
     headers: dict = field(default_factory=dict)
 
 
-def serve(answer):
+def serve(answer, tls=None):
     """Starts a server on a free loopback port, for a function from `Request` to `Reply`."""
 
     class Handler(BaseHTTPRequestHandler):
@@ -75,5 +75,7 @@ def serve(answer):
             pass
 
     server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+    if tls:
+        server.socket = tls.wrap_socket(server.socket, server_side=True)
     threading.Thread(target=server.serve_forever, args=[0.01], daemon=True).start()
     return server
