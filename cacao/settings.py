@@ -22,12 +22,14 @@ SUBMISSIONS_PER_MINUTE = environment.number("CACAO_SUBMISSIONS_PER_MINUTE", 30)
 GRADING_PROCESSES = environment.number("CACAO_GRADING_PROCESSES", min(4, max(2, os.cpu_count() or 1)), least=1)
 GRADING_SECONDS = environment.number("CACAO_GRADING_SECONDS", 30, least=1)
 GRADING_MEGABYTES = environment.number("CACAO_GRADING_MEGABYTES", 2048)
+LTI_ALLOW_PRIVATE = environment.flag("CACAO_LTI_ALLOW_PRIVATE")
 # Escaped as JSON, the 1 MB that the grader takes can weigh 6 MB.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 8 << 20
 
 INSTALLED_APPS = [
     "cacao",
     "courses",
+    "courses.lti",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",
@@ -40,6 +42,7 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "courses.lti.middleware.FramedSessions",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "courses.middleware.refuse_huge_requests",
@@ -122,6 +125,7 @@ CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
 CELERY_IMPORTS = ["courses.people.mail"]
 _OFTEN = {"schedule": 5, "options": {"expires": 5}}
 CELERY_BEAT_SCHEDULE = {"sweep": {"task": "courses.tasks.sweep", **_OFTEN}}
+CELERY_BEAT_SCHEDULE["lms"] = {"task": "courses.lti.tasks.sweep", "schedule": 2, "options": {"expires": 2}}
 if SENDS_MAIL:
     CELERY_BEAT_SCHEDULE["mail"] = {"task": "courses.people.mail.send_queued", **_OFTEN}
 

@@ -63,7 +63,7 @@ def checked(url: str) -> str:
     """The part of the guard that needs no look-up."""
     if not values.url(url):
         raise Problem("address")
-    if urlsplit(url).scheme != "https" and not getattr(settings, "LTI_ALLOW_PRIVATE", False):
+    if urlsplit(url).scheme != "https" and not settings.LTI_ALLOW_PRIVATE:
         raise Problem("address", f"http://{urlsplit(url).netloc}")
     return url
 
@@ -101,7 +101,7 @@ class PinnedAdapter(HTTPAdapter):
 
 
 def _public_address(url: str) -> str | None:
-    if getattr(settings, "LTI_ALLOW_PRIVATE", False):
+    if settings.LTI_ALLOW_PRIVATE:
         return None
     host = urlsplit(url).hostname or ""
     addresses = resolve(host)

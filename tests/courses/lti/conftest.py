@@ -6,8 +6,6 @@ import pytest
 from cryptography.hazmat.primitives import serialization
 from django.utils import timezone
 
-from courses.grades import grades_changed
-from courses.lti import outbox
 from courses.models.lti import ToolKey
 from courses.submitting import submit
 from tests.courses.lti import steps
@@ -85,13 +83,6 @@ def wait(monkeypatch):
     real_now, skipped = timezone.now, []
     monkeypatch.setattr(timezone, "now", lambda: real_now() + timedelta(seconds=sum(skipped)))
     return skipped.append
-
-
-@pytest.fixture(autouse=True)
-def _until_settings(settings):
-    settings.MIDDLEWARE = [*settings.MIDDLEWARE[:2], "courses.lti.middleware.FramedSessions", *settings.MIDDLEWARE[2:]]
-    settings.LTI_ALLOW_PRIVATE = False
-    grades_changed.connect(outbox.note_change)
 
 
 @pytest.fixture
