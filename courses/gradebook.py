@@ -59,9 +59,11 @@ def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group])
     base = reverse("gradebook", args=[course.slug])
     slugs = [[escape(exercise.slug) for exercise in group.exercises] for group in groups]
 
+    number = cache(show_points)
+
     @cache
     def content(points: Decimal | None, *flags: bool) -> str:
-        return show_points(points) + "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags))
+        return number(points) + "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags))
 
     def total_cell(grades: Sequence[Grade]) -> str:
         is_bounded = True in [grade.is_bounded for grade in grades]

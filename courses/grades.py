@@ -30,6 +30,8 @@ _LAST = Counted.LAST.value
 
 # When it was received, its id, its score, and whether it is bounded.
 _Answer = tuple[datetime, int, float, bool]
+# A student's terms, and whether they withhold grades at the time of reading.
+_Rules = tuple[Terms, bool]
 
 
 @dataclass(slots=True)
@@ -87,6 +89,16 @@ def sum_of_points(grades: Sequence[Grade]) -> Decimal | None:
     return sum(given[1:], given[0]) if given else None
 
 
+@dataclass(frozen=True, slots=True)
+class _Column:
+    """What was read of one exercise. The mappings are by user."""
+
+    rules: _Rules
+    extended: dict[int, _Rules]
+    answers: dict[int, tuple[_Answer, ...]]
+    overrides: dict[int, Override]
+
+
 class Grades:
     """A course's grades as they are now, read in four queries. Only its students have any.
 
@@ -102,27 +114,31 @@ class Grades:
             students = students.filter(user__in=list(user_ids))
         theirs = Q(user__in=students.values("user"))
         wanted = theirs & Q(exercise__in=self.exercises)
-        self._answers = _scored_answers(wanted)
-        self._overrides = {(each.user_id, each.exercise_id): each for each in Override.objects.filter(wanted)}
-        self._terms: dict[tuple[int | None, int | None], Terms] = {
-            (None, each.assignment_id): Terms.of(each.assignment) for each in self.exercises
-        }
+        answers = _scored_answers(wanted)
+        overrides: dict[int, dict[int, Override]] = defaultdict(dict)
+        for override in Override.objects.filter(wanted):
+            overrides[override.exercise_id][override.user_id] = override
+        extended: dict[int | None, dict[int, _Rules]] = defaultdict(dict)
         for extension in Extension.objects.filter(theirs, sheet__course=course).select_related("sheet"):
-            self._terms[extension.user_id, extension.sheet_id] = Terms.of(extension.sheet, extension)
-        self._withheld = {key: terms.is_withheld for key, terms in self._terms.items()}
+            extended[extension.sheet_id][extension.user_id] = _rules(extension.sheet, extension)
+        self._columns = {
+            each.id: _Column(
+                _rules(each.assignment), extended[each.assignment_id], answers[each.id], overrides[each.id]
+            )
+            for each in self.exercises
+        }
 
     def on_exercise(self, user_id: int, exercise: Exercise) -> Grade:
-        sheet_id, cell = exercise.assignment_id, (user_id, exercise.id)
-        whose = (user_id, sheet_id) if (user_id, sheet_id) in self._terms else (None, sheet_id)
-        terms = self._terms[whose]
-        grade = Grade(exercise.points, terms, self._withheld[whose])
-        if cell in self._answers and (counted := _counted(self._answers[cell], terms)):
+        column = self._columns[exercise.id]
+        terms, withheld = column.extended.get(user_id, column.rules)
+        grade = Grade(exercise.points, terms, withheld)
+        if (answers := column.answers.get(user_id)) and (counted := _counted(answers, terms)):
             received_at, grade.submission_id, score, grade.is_bounded = counted
             grade.received_at, grade.score = received_at, score
             if terms.is_late(received_at):
                 grade.is_late, grade.penalty = True, terms.penalty(received_at)
             grade.points = _earned(score, grade.penalty, grade.maximum)
-        if override := self._overrides.get(cell):
+        if override := column.overrides.get(user_id):
             share = override.points / override.out_of if override.out_of else Decimal(0)
             grade.points = (share * grade.maximum).quantize(_CENT, ROUND_HALF_UP)
             grade.override, grade.is_bounded = override, False
@@ -138,18 +154,25 @@ def grade_of(user_id: int, exercise: Exercise) -> Grade:
     return Grades(exercise.course, [user_id], [exercise]).on_exercise(user_id, exercise)
 
 
-def _scored_answers(wanted: Q) -> dict[tuple[int, int], list[_Answer]]:
-    """An invalid or undecided answer has no score, unless staff have given it one."""
+def _rules(sheet: Assignment | None, extension: Extension | None = None) -> _Rules:
+    terms = Terms.of(sheet, extension)
+    return terms, terms.is_withheld
+
+
+def _scored_answers(wanted: Q) -> dict[int, dict[int, tuple[_Answer, ...]]]:
+    """By exercise, then by user. An invalid or undecided answer has no score, unless staff have given it one."""
     scored = Q(verdict__in=[Verdict.CORRECT, Verdict.INCORRECT]) | Q(reviewed_score__isnull=False)
     # Django's conversion of times would take a third of a large gradebook's time. The text is in UTC.
     received = Cast("received_at", TextField())
     columns = ("user_id", "exercise_id", received, "id", "score", "reviewed_score", "certainty")
     rows: Iterable[Any] = Submission.objects.filter(wanted, scored).order_by().values_list(*columns)
-    answers = defaultdict(list)
+    # Tuples, which unlike lists the garbage collector soon stops visiting.
+    answers: dict[int, dict[int, tuple[_Answer, ...]]] = defaultdict(dict)
     for user_id, exercise_id, text, pk, score, reviewed, certainty in rows:
         received_at = datetime.fromisoformat(text if "+" in text else text + "Z")
         answer = (received_at, pk, score if reviewed is None else reviewed, certainty == "bounded")
-        answers[user_id, exercise_id].append(answer)
+        by_user = answers[exercise_id]
+        by_user[user_id] = (*by_user.get(user_id, ()), answer)
     return answers
 
 
