@@ -29,13 +29,9 @@ MOST_TRIES = 3
 GRACE_SECONDS = 5
 # The findings that the site makes itself, when the grader gave no result.
 FAILURES = {
-    "time-limit": _(
-        "Grading ran out of time. Your answer is neither passed nor failed: an instructor is asked to look."
-    ),
-    "memory-limit": _(
-        "Grading ran out of memory. Your answer is neither passed nor failed: an instructor is asked to look."
-    ),
-    "grading-failed": _("Grading failed. Your answer is neither passed nor failed: an instructor is asked to look."),
+    "time-limit": _("Grading ran out of time. Your answer is neither passed nor failed."),
+    "memory-limit": _("Grading ran out of memory. Your answer is neither passed nor failed."),
+    "grading-failed": _("Grading failed. Your answer is neither passed nor failed."),
 }
 
 _LOST_IF_QUEUE_EMPTY = timedelta(seconds=5)

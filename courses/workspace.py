@@ -4,13 +4,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import Any
 
-from courses.answer_blocks import answer_blocks
+from courses.answer_blocks import field_block
 from courses.disclosure import hints_left, visible_result
 from courses.drawings import MOST_CHARACTERS, automaton_in
 from courses.language import translated
 from courses.models import Enrolment, Submission
 from courses.statements import localized, render_markdown
 from courses.widgets import Widget, answer_widgets, showable
+from grader.alphabet import Alphabet
 from grader.api import load
 from grader.errors import ReadError
 
@@ -53,11 +54,10 @@ def submitted_blocks(widgets: Sequence[Widget]) -> list[Context]:
 def _read(widget: Widget) -> Context:
     field, text = widget.field, showable(widget.value)
     if len(text) <= MOST_CHARACTERS:
-        # `answer_blocks` expects a well-formed answer, which a student's need not be.
-        with suppress(ReadError, ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        with suppress(ReadError):
             if field["type"] == "automaton":
                 return {"automaton": automaton_in(text, widget.alphabet)}
-            return answer_blocks({"answer_fields": [field], "alphabet": widget.alphabet}, text)[0]
+            return field_block(field, text, Alphabet(widget.alphabet))
     return {}
 
 
@@ -73,7 +73,8 @@ def _rules(spec: Mapping[str, Any]) -> list[tuple[str, str]]:
     """The public choices and numbers that an answer is held to, which a statement may leave unsaid."""
     loaded, rules = load(spec), []
     for field in loaded.all_fields():
-        if not field.public or field not in loaded.values or field.input.type not in ("choice", "integer"):
+        is_rule = field.public and not field.in_form and field.input.type in ("choice", "integer")
+        if not is_rule or field not in loaded.values:
             continue
         described, value = translated(field.describe()), loaded.values[field]
         labels = {option["value"]: option["label"]["message"] for option in described.get("options", ())}

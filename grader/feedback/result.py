@@ -82,5 +82,5 @@ def invalid(error: ReadError) -> Result:
 
 
 def undecided(reason: Message, findings: Iterable[Finding] = ()) -> Result:
-    notice = _("{reason} It is neither passed nor failed: an instructor is asked to look.", reason=reason)
+    notice = _("{reason} It is neither passed nor failed.", reason=reason)
     return Result("undecided", None, None, findings=(finding("out-of-budget", notice), *findings))

@@ -5,8 +5,11 @@ import pytest
 import grader
 from courses import practice
 from courses.drawings import draw
+from courses.models import Submission
 from courses.statements import render_markdown
-from tests.factories import client_for, make_exercise
+from grader.feedback.result import undecided
+from grader.messages import verbatim
+from tests.factories import client_for, grade_pending, make_exercise
 
 NFA = "initial: p\nfinal: q\np a p\np a q\nq b p"
 SUBSETS = {"kind": "determinize", "alphabet": ["a", "b"], "given": NFA, "steps": True}
@@ -66,3 +69,29 @@ def test_practice_allows_hints_and_leads_to_the_game(student):
 def test_french_punctuation_never_begins_a_line():
     html = render_markdown("« Oui » ; non ? `a ; b`")
     assert "«&nbsp;Oui&nbsp;»&nbsp;; non&nbsp;? <code>a ; b</code>" in html
+
+
+def test_keys_that_only_shape_the_form_are_not_listed_as_rules(student):
+    page = page_of(student, {"kind": "classify", "alphabet": ["a", "b"], "given": NFA, "ask": ["trim"]})
+    assert page.count("Is it trim?") == 1
+
+
+@pytest.mark.parametrize("table", ["[[", "7", '[["p"]]', "[[1, 2]]", '{"p": 1}'])
+def test_a_table_that_cannot_be_read_is_shown_as_it_was_sent(student, table):
+    client, exercise = client_for(student.user), make_exercise(student.course, SUBSETS)
+    client.post(exercise.get_absolute_url(), {"answer-successors": table, "answer-automaton": NFA})
+    parts = client.get(Submission.objects.get().get_absolute_url()).context["parts"]
+    assert parts[0]["field"] == "successors"
+    assert parts[0]["text"]
+
+
+@pytest.mark.parametrize("is_practice", [False, True])
+def test_an_instructors_look_is_promised_only_in_a_course(student, is_practice):
+    exercise = practice.draw(student.user, "dfa", 1) if is_practice else make_exercise(student.course, SUBSETS)
+    client = client_for(student.user)
+    client.post(exercise.get_absolute_url(), {"answer-automaton": NFA})
+    grade_pending()
+    Submission.objects.update(verdict="undecided", result=undecided(verbatim("Too long.")).as_dict())
+    page = client.get(Submission.objects.get().get_absolute_url()).text
+    assert "neither passed nor failed" in page
+    assert ("instructor is asked to look" in page) != is_practice
