@@ -94,6 +94,8 @@ class SpecForm:
             return [first, "".join(second)]
         if isinstance(field.input, AnswerInput) and isinstance(value, Mapping):
             return [write_toml(value).strip()]
+        if controls[0]["type"] == "word-list" and isinstance(value, list):
+            value = [read_alphabet(self.original["alphabet"]).empty_word if word == "" else word for word in value]
         return [to_text(controls[0], value)]
 
     def _value(self, field: Field[Any]) -> Any:
@@ -119,8 +121,11 @@ def _controls(field: Field[Any], kind: str) -> list[Described]:
         return [_translated(each, code) for code, _name in settings.LANGUAGES[1:] for each in _SECTIONS["wording"]]
     if isinstance(field.input, Operands):
         each = translated(replace(field, input=field.input.each, help=None).describe())
-        labels = {name: _("Given %(name)s") % {"name": name} for name in _OPERANDS}
-        return [each | {"name": f"{field.name}.{name}", "label": {"message": labels[name]}} for name in _OPERANDS]
+        first, second = (
+            each | {"name": f"{field.name}.{name}", "label": {"message": _("Given %(name)s") % {"name": name}}}
+            for name in _OPERANDS
+        )
+        return [first | {"help": described["label"]}, second]
     if isinstance(field.input, AnswerInput):
         return [described | {"type": "proof", "examples": _proof_examples(kind)}]
     return [described]

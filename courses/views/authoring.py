@@ -2,6 +2,7 @@
 
 import secrets
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from django.contrib import messages
@@ -12,7 +13,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 import grader
-from courses import access, copying
+from courses import access, copying, sheets
 from courses.access import Request, signed_in
 from courses.authoring.forms import PlaceForm, propose_slug
 from courses.authoring.kinds import offers
@@ -80,6 +81,9 @@ def delete_exercise(request: Request, course: str, slug: str) -> HttpResponse:
         is_confirmed = not any(loss.values()) or request.POST.get("confirmation", "").strip() == exercise.slug
         if request.method == "POST" and is_confirmed:
             messages.success(request, _("“%(title)s” is deleted.") % {"title": exercise.title})
+            if any(loss.values()):
+                # So that the record of grades says who took these points away.
+                sheets.set_points(request.user, exercise, Decimal(0))
             exercise.delete()
             return redirect(enrolment.course)
     return render(request, "authoring/delete.html", staff_page(enrolment) | loss | {"exercise": exercise})

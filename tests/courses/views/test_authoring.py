@@ -192,3 +192,12 @@ def test_deleting_answers_needs_the_slug(instructor, student, exercise):
     assert list(instructor.course.exercises.all()) == [exercise]
     client.post(url, {"confirmation": exercise.slug})
     assert (instructor.course.exercises.count(), Submission.objects.count()) == (0, 0)
+    assert instructor.course.grade_records.get().author == instructor.user
+
+
+def test_the_empty_word_is_shown_as_it_would_be_typed(instructor):
+    exercise = make_exercise(instructor.course, CACAO | {"non_members": ["", "caca"]})
+    assert (
+        texts_of(client_for(instructor.user).get(exercise.get_absolute_url() + "edit/"))["spec-non_members"]
+        == "ε, caca"
+    )
