@@ -94,6 +94,9 @@ def _table(file: File) -> Table:
         raise ValidationError(problem % {"found": version, "known": FORMAT})
     if str(version) != str(FORMAT):
         raise ValidationError(_("The format must be %(known)s.") % {"known": FORMAT})
+    # Taken for a course without sheets, a file that was cut short would leave every exercise open.
+    if not content(table):
+        raise ValidationError(_("There is nothing in this file."))
     return content(table)
 
 

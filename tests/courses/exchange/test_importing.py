@@ -68,6 +68,7 @@ def test_a_date_without_an_offset_is_in_the_courses_zone():
         ("∅.toml", GOOD, "Name this file"),
         ("other/a.toml", GOOD, "a.toml has the same name"),
         ("course.toml", "time_zone = 'Paris'", "time_zone: This is not a time zone"),
+        ("course.toml", "", "nothing in this file"),
         ("course.toml", "sheets = 3", "sheets: Write a list"),
         ("course.toml", "[[sheets]]", "Sheet 1: title: "),
         ("course.toml", SHEET + "exercises = ['b']", "Sheet 1: The exercise “b” has no file"),
