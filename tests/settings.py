@@ -5,8 +5,9 @@ import os
 import shutil
 import tempfile
 
+_SERVICES = ("DATABASE_URL", "REDIS_URL", "EMAIL_URL")
 for name in list(os.environ):
-    if name in ("DATABASE_URL", "REDIS_URL") or (name.startswith("CACAO_") and not name.startswith("CACAO_TEST_")):
+    if name in _SERVICES or (name.startswith("CACAO_") and not name.startswith("CACAO_TEST_")):
         del os.environ[name]
 os.environ["LANGUAGE"] = "en"
 os.environ["CACAO_DATA_DIR"] = tempfile.mkdtemp(prefix="cacao-tests-")

@@ -84,7 +84,7 @@ def _confusion(name: str, first: Word, second: Word, suffix: Word, alphabet: Alp
     one, other = alphabet.show(first), alphabet.show(second)
     if suffix:
         message = _(
-            "{first} and {second} both lead to state {state}, but the suffix {suffix} must tell them apart.",
+            "The words “{first}” and “{second}” both lead to state {state}, but the suffix “{suffix}” must tell them apart.",
             first=one,
             second=other,
             state=name,
@@ -92,7 +92,7 @@ def _confusion(name: str, first: Word, second: Word, suffix: Word, alphabet: Alp
         )
     else:
         message = _(
-            "{first} and {second} both lead to state {state}, but only one of them is in the language.",
+            "The words “{first}” and “{second}” both lead to state {state}, but only one of them is in the language.",
             first=one,
             second=other,
             state=name,

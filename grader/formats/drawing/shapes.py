@@ -13,7 +13,7 @@ LINE_HEIGHT = 19
 _LINE_LENGTH = 18
 _MOST_LINES = 4
 _PIECE = re.compile(rf"[^, ]{{1,{_LINE_LENGTH}}}[, ]{{0,2}}|[, ]")
-_NARROW, _WIDE = " ,.:;'!|()[]{}fijlrtI", "mwMW@%"
+_NARROW, _WIDE = " ,.:;'!|()[]fijlrtI", "mwMW@%"
 
 
 @dataclass(frozen=True)

@@ -164,7 +164,7 @@ def test_hints_lead_to_the_wrong_move_without_mending_it():
     assert list(found) == ["confused-words", "one-edit", "look-at-move"]
     assert (
         found["confused-words"]["message"]
-        == "c and cacac both lead to state q1, but the suffix ao must tell them apart."
+        == "The words “c” and “cacac” both lead to state q1, but the suffix “ao” must tell them apart."
     )
     assert found["look-at-move"]["message"] == "Look at the move from q4 on c."
     assert "q3" not in str(found)
