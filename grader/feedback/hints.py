@@ -84,7 +84,8 @@ def _confusion(name: str, first: Word, second: Word, suffix: Word, alphabet: Alp
     one, other = alphabet.show(first), alphabet.show(second)
     if suffix:
         message = _(
-            "The words “{first}” and “{second}” both lead to state {state}, but the suffix “{suffix}” must tell them apart.",
+            "The words “{first}” and “{second}” both lead to state {state}, "
+            "but the suffix “{suffix}” must tell them apart.",
             first=one,
             second=other,
             state=name,
