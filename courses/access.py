@@ -85,10 +85,10 @@ def get_exercise(enrolment: Enrolment, slug: str) -> Exercise:
 
 
 def get_submission(user: User, submission_id: int) -> tuple[Enrolment, Submission]:
-    """A submission for its author or the course's staff, with the reader's enrolment."""
+    """A submission for the course's staff, or for its author while its exercise is open, with their enrolment."""
     submissions = Submission.objects.select_related("exercise__course", "exercise__assignment").defer("content")
     submission = get_object_or_404(submissions, pk=submission_id)
     reader = as_member(user, submission.exercise.course.slug)
-    if submission.user_id != user.pk and not reader.is_staff:
+    if not reader.is_staff and not (submission.user_id == user.pk and submission.exercise.is_open):
         raise Http404
     return reader, submission
