@@ -26,6 +26,7 @@ _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad]|\x1a$")
 _ODD_SPACE = re.compile("[\u00a0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _ACCENTED = re.compile("[\x00-\x7f]?[^\x00-\x7f]{1,500}")
 _FENCE = re.compile(r"(\s*+)```\w*+ *+(?=\n)")
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _NOT_TEXT = re.compile("[\x00-\x08\x0e-\x1f\ud800-\udfff]")
 
 
@@ -57,12 +58,24 @@ def _decode_bytes(data: bytes) -> str:
     encodings = [encoding for mark, encoding in _MARKS if data.startswith(mark)][:1]
     if not encodings and data.count(0) * 4 > len(data):
         encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+    if not encodings:
+        _refuse_damaged_utf8(data)
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             return data.decode(encoding)
         except UnicodeDecodeError:
             continue
     raise ReadError("syntax", _("This file is not text in UTF-8, UTF-16 or Windows-1252."))
+
+
+def _refuse_damaged_utf8(data: bytes) -> None:
+    """Read as Windows-1252, UTF-8 with one stray byte would have all its accents garbled, and nobody would be told."""
+    text = data.decode(errors="surrogateescape")
+    strays = _STRAY_BYTE.findall(text)
+    accented = len(text) - len(text.encode("ascii", "ignore")) - len(strays)
+    if 0 < len(strays) < accented:
+        error = ReadError("ambiguous", _("This file mixes two encodings. Save it again as UTF-8."))
+        raise error.on_line(text.count("\n", 0, text.index(strays[0])) + 1)
 
 
 def unfenced(text: str) -> str:
