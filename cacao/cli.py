@@ -26,6 +26,9 @@ def _usage() -> str:
     commands = {
         "serve": _("Run the site and its workers."),
         "grade": _("Grade files or folders, with no server."),
+        "admin": _("Make a user an administrator, or print a link for the first one."),
+        "export": _("Export a course as a zip, or one of its exercises as TOML."),
+        "import": _("Import exercises or a course, from TOML files, folders or a zip."),
         "token": _("Print a new API token."),
         "help": _("List every command."),
     }

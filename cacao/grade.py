@@ -17,6 +17,7 @@ from tqdm import tqdm
 import grader
 from cacao.catalogues import terminal_gettext as _
 from cacao.catalogues import terminal_language
+from courses.site_keys import SITE_KEYS_IN_FILES
 from grader.api import load
 from grader.limits import MAX_BYTES
 
@@ -38,8 +39,8 @@ def main(arguments: Sequence[str]) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        exercise = grader.read_exercise(_read(options.exercise))
-        exercise.pop("draft", None)
+        source = grader.read_exercise(_read(options.exercise))
+        exercise = {key: value for key, value in source.items() if key not in SITE_KEYS_IN_FILES}
         load(exercise)
         _warn_of_doubts(exercise, options.exercise)
         return _grade_all(exercise, options)

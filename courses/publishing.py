@@ -12,6 +12,7 @@ from django.db.models import Max
 import grader
 from courses.models import Assignment, Course, Exercise, ExerciseVersion, User
 from courses.models.exercises import Release
+from courses.site_keys import SITE_KEYS
 from courses.widgets import read_flag
 from grader.api import load
 from grader.inputs.base import unknown_name
@@ -20,7 +21,6 @@ from grader.kinds.prove import LANGUAGE, Prove
 from grader.messages import Message
 
 _WORDING = {field.name for field in (TITLE, STATEMENT, TRANSLATIONS, TOPICS, DIFFICULTY, FORMAT)}
-_SITE_KEYS = ("draft", "personal", "solution")
 
 
 @dataclass(frozen=True)
@@ -93,7 +93,7 @@ def site_keys(exercise: Exercise) -> dict[str, Any]:
 
 
 def grader_keys(source: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in source.items() if key not in _SITE_KEYS}
+    return {key: value for key, value in source.items() if key not in SITE_KEYS}
 
 
 def content(spec: Mapping[str, Any]) -> dict[str, Any]:

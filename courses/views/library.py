@@ -16,6 +16,7 @@ from courses.authoring.forms import SheetChoice
 from courses.authoring.preview import Preview
 from courses.copying import free_slug
 from courses.language import say
+from courses.library import LEVELS
 from courses.models import Assignment, Course, User
 from courses.publishing import Check, publish
 from courses.statements import localized
@@ -25,13 +26,12 @@ from courses.workspace import question
 from grader.kinds import all_kinds
 
 _ANY = ("", _("Any"))
-_LEVELS = {1: _("Easy"), 2: _("Medium"), 3: _("Hard")}
 
 
 class FilterForm(forms.Form):
     topic = forms.ChoiceField(choices=[_ANY, *library.TOPICS.items()], required=False, label=_("Topic"))
     kind = forms.ChoiceField(choices=lambda: [_ANY, *kinds_by_family()], required=False, label=_("Kind of exercise"))
-    difficulty = forms.ChoiceField(choices=[_ANY, *_LEVELS.items()], required=False, label=_("Level"))
+    difficulty = forms.ChoiceField(choices=[_ANY, *LEVELS.items()], required=False, label=_("Level"))
 
     def keeps(self, spec: dict[str, Any]) -> bool:
         has = {"topic": spec["topics"], "kind": [spec["kind"]], "difficulty": [str(spec["difficulty"])]}
@@ -85,7 +85,7 @@ def _row(entry: library.Entry) -> dict[str, Any]:
         "title": localized(entry.spec, "title"),
         "topic": library.TOPICS[entry.spec["topics"][0]],
         "kind": say(all_kinds()[entry.spec["kind"]].label),
-        "level": _LEVELS[entry.spec["difficulty"]],
+        "level": LEVELS[entry.spec["difficulty"]],
     }
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy
 from courses import practice
 from courses.access import Request, signed_in
 from courses.language import say
+from courses.library import LEVELS
 from courses.models import Verdict
 from courses.submitting import Refused
 from courses.views import exercises
@@ -23,7 +24,6 @@ _FAMILIES = {
     "construct": gettext_lazy("Carry out a construction"),
     "prove": gettext_lazy("Write a proof"),
 }
-_LEVELS = {1: gettext_lazy("Easy"), 2: gettext_lazy("Medium"), 3: gettext_lazy("Hard")}
 
 
 def kinds_by_family() -> list[tuple[str, list[tuple[str, str]]]]:
@@ -36,7 +36,7 @@ def kinds_by_family() -> list[tuple[str, list[tuple[str, str]]]]:
 
 class DrawForm(forms.Form):
     kind = forms.ChoiceField(choices=kinds_by_family, label=gettext_lazy("Kind of exercise"))
-    level = forms.TypedChoiceField(choices=_LEVELS, coerce=int, label=gettext_lazy("Level"))
+    level = forms.TypedChoiceField(choices=LEVELS, coerce=int, label=gettext_lazy("Level"))
 
 
 @signed_in
@@ -53,7 +53,7 @@ def choose(request: Request) -> HttpResponse:
     right = request.user.submissions.filter(exercise__in=latest, verdict=Verdict.CORRECT)
     context = {
         "form": form,
-        "latest": [(each, _LEVELS[each.version.spec["difficulty"]]) for each in latest],
+        "latest": [(each, LEVELS[each.version.spec["difficulty"]]) for each in latest],
         "solved": set(right.values_list("exercise_id", flat=True)),
     }
     return render(request, "practice/choose.html", context, status=status)

@@ -13,7 +13,7 @@ from tests.processes import cacao
 
 @pytest.fixture
 def folder(tmp_path):
-    (tmp_path / "exercise.json").write_text(json.dumps(CACAO | {"draft": True}))
+    (tmp_path / "exercise.json").write_text(json.dumps(CACAO | {"draft": True, "points": 2, "solution": "now"}))
     (tmp_path / "group").mkdir()
     (tmp_path / "group" / "naive.txt").write_text(NAIVE, encoding="utf-16")
     (tmp_path / "right.txt").write_text(RIGHT)
