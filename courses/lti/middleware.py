@@ -15,7 +15,7 @@ class FramedSessions:
     """Goes before the session middleware.
 
     The site's cookies keep their `SameSite=Lax`, so another site's frame never has them. A launched session also gets a
-    partitioned twin of each, which stands in wherever the browser withholds the original.
+    partitioned twin of each, and the twins stand in wherever the browser withholds the session's own cookie.
     """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
@@ -24,8 +24,8 @@ class FramedSessions:
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         twinned = [name for name in self.names if cookies.twin(name) in request.COOKIES]
-        for name in twinned:
-            request.COOKIES.setdefault(name, request.COOKIES[cookies.twin(name)])
+        if settings.SESSION_COOKIE_NAME in twinned and settings.SESSION_COOKIE_NAME not in request.COOKIES:
+            request.COOKIES |= {name: request.COOKIES[cookies.twin(name)] for name in twinned}
         response = self.get_response(request)
         for name in [name for name in self.names if name in response.cookies]:
             if sessions.launched(request):

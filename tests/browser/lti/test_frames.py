@@ -5,8 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from courses.authoring import rehearsals
 from courses.lti import cookies
-from courses.models import Submission
+from courses.models import Exercise, Submission
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.steps import account, invite, run_worker
 from tests.factories import RIGHT
@@ -96,6 +97,20 @@ def test_on_the_sites_own_host_a_launch_replaces_the_sign_in(
     expect(page).to_have_title("Closed")
     solve(open_in_frame(page, lms, teacher, pick(page, lms, teacher, lms_course)))
     assert Submission.objects.get().user == account(teacher)
+
+
+@moodle_only
+def test_an_instructor_edits_and_tries_an_exercise_in_the_frame(lms, strict_page, teacher, lms_course, monkeypatch):
+    monkeypatch.setattr(rehearsals, "ask_worker", rehearsals.perform)
+    page = strict_page()
+    tool = open_in_frame(page, lms, teacher, pick(page, lms, teacher, lms_course))
+    tool.get_by_role("link", name="Edit").click()
+    expect(tool.locator("#preview")).to_contain_text("Words that end in cacao")
+    tool.locator("[name=spec-title]").fill("A new title")
+    tool.get_by_role("button", name="Try it").click()
+    expect(tool.frame_locator(".below").locator("h1")).to_have_text("A new title")
+    tool.get_by_role("button", name="Save", exact=True).click()
+    assert wait_for(lambda: Exercise.objects.get().title == "A new title")
 
 
 @moodle_only
