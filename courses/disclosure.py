@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any
 
+from courses.embargo import feedback_terms
 from courses.grades import Grade
 from courses.grading import FAILURES
 from courses.insight.comments import comment_on
@@ -23,7 +24,9 @@ def visible_result(submission: Submission, reader: Enrolment) -> dict[str, Any] 
     review = _review(submission)
     if reader.is_staff:
         return result | review | comment_on(submission)
-    terms, hints = submission.terms, result.pop("hints", [])[: submission.hints_shown]
+    if not submission.exercise.is_open:
+        return _withheld(None)
+    terms, hints = feedback_terms(submission), result.pop("hints", [])[: submission.hints_shown]
     # What uses no attempt is always said, so that the student knows to answer again.
     if result["verdict"] == Verdict.INVALID:
         return result if terms.is_withheld else result | review
@@ -90,5 +93,5 @@ def _allows_hints(submission: Submission) -> bool:
     """The exercise as it is now decides, so that turning hints off also withdraws those of earlier answers."""
     if not read_flag(submission.exercise.version.spec.get("hints") or False):
         return False
-    terms = submission.terms
+    terms = feedback_terms(submission)
     return terms.feedback in (Feedback.HINTS, Feedback.AFTER_DUE) and not terms.is_withheld

@@ -27,6 +27,8 @@ class Extension(models.Model):
         return f"{self.sheet}, for {self.user}"
 
     def personal_data(self) -> dict[str, object]:
+        if self.sheet.opens_at and self.sheet.opens_at > timezone.now():
+            return {"course": self.sheet.course.slug, "withheld": True}
         place = {"course": self.sheet.course.slug, "sheet": self.sheet.title}
         return place | {"due_at": self.due_at, "extra_attempts": self.extra_attempts}
 
@@ -98,3 +100,8 @@ class Terms:
     def is_withheld(self) -> bool:
         """Whether verdicts and grades are still kept from the student."""
         return self.feedback == Feedback.AFTER_DUE and not self.is_due
+
+    @property
+    def hides_mistakes(self) -> bool:
+        """Whether the student may not be told what is wrong with an answer, at a time when that would help them."""
+        return self.is_withheld or (self.feedback == Feedback.VERDICT and not self.is_closed)

@@ -6,14 +6,17 @@ from functools import cache
 from secrets import randbelow
 from typing import Any
 
+from django.contrib import messages
 from django.http import Http404, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import redirect, render
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET
 
-from courses import access, library
+from courses import access, embargo, library
 from courses.access import Request, signed_in
-from courses.instances import spec_for
+from courses.instances import problem, spec_for
 from courses.language import say, translated
+from courses.models import User
 from courses.proofs.pictures import split_parts
 from courses.statements import localized
 from grader import OutOfBudget, ReadError
@@ -27,14 +30,14 @@ _SEED = re.compile(r"[0-9]{1,6}")
 @signed_in
 @require_GET
 def languages(request: Request) -> HttpResponse:
-    listed = [(slug, localized(spec, "title"), spec) for slug, spec in _library_languages().items()]
+    listed = [(slug, localized(spec, "title"), spec) for slug, spec in _offered_to(request.user).items()]
     return render(request, "proofs/games.html", {"listed": listed})
 
 
 @signed_in
 @require_GET
 def library_game(request: Request, slug: str) -> HttpResponse:
-    spec = _library_languages().get(slug)
+    spec = _offered_to(request.user).get(slug)
     if spec is None:
         raise Http404
     return _play(request, spec, {"title": localized(spec, "title")})
@@ -45,8 +48,16 @@ def library_game(request: Request, slug: str) -> HttpResponse:
 def exercise_game(request: Request, course: str, slug: str) -> HttpResponse:
     enrolment = access.as_member(request.user, course)
     exercise = access.get_exercise(enrolment, slug)
-    context = {"course": enrolment.course, "exercise": exercise, "title": exercise.title}
-    return _play(request, spec_for(enrolment, exercise.version), context)
+    spec = spec_for(enrolment, exercise.version)
+    if spec["kind"] == PumpingLemma.kind and not embargo.is_playable(request.user, spec):
+        messages.warning(request, _("The game on this language is closed while a sheet holds back its feedback."))
+        return redirect(exercise)
+    return _play(request, spec, {"course": enrolment.course, "exercise": exercise, "title": exercise.title})
+
+
+def _offered_to(user: User) -> dict[str, dict[str, Any]]:
+    closed = embargo.unplayable_in_library(user)
+    return {slug: spec for slug, spec in _library_languages().items() if problem(spec) not in closed}
 
 
 @cache

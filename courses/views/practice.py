@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy
 
 from courses import practice
 from courses.access import Request, signed_in
+from courses.embargo import feedback_terms
 from courses.language import say
 from courses.library import LEVELS
 from courses.models import Verdict
@@ -51,10 +52,11 @@ def choose(request: Request) -> HttpResponse:
             status = refusal.status
     latest = list(practice.drawn_by(request.user)[:_MOST_LISTED])
     right = request.user.submissions.filter(exercise__in=latest, verdict=Verdict.CORRECT)
+    right = right.select_related("exercise__course", "version").defer("content", "result")
     context = {
         "form": form,
         "latest": [(each, LEVELS[each.version.spec["difficulty"]]) for each in latest],
-        "solved": set(right.values_list("exercise_id", flat=True)),
+        "solved": {each.exercise_id for each in right if not feedback_terms(each).is_withheld},
     }
     return render(request, "practice/choose.html", context, status=status)
 

@@ -100,6 +100,9 @@ def test_who_may(school, name, monkeypatch):
             refusal = rule.refusal(who)
             if method == "PUT" and not is_operation(name) and (who != "student" or not refusal):
                 continue
+            # A classmate has the student's role, and differs only by not being the owner.
+            if who == "classmate" and rule.refusal("student"):
+                continue
             reply = visitor.ask(method, path, data)
             if reply.status == 405:
                 is_right = not reply.writes and not must_write

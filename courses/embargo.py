@@ -1,0 +1,54 @@
+"""A sheet that holds feedback back must not be got round by meeting its problem elsewhere, in practice or a game."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from courses.instances import problem
+from courses.models import Exercise, Role, Submission, User
+from courses.models.courses import Feedback
+from courses.models.terms import Terms
+from grader.kinds.regular_or_not import RegularOrNot
+
+
+def feedback_terms(submission: Submission) -> Terms:
+    """The terms that say how much of its result to show. For practice, they are those of a sheet that sets the same."""
+    if not submission.exercise.course.is_practice:
+        return submission.terms
+    return _held_back(submission.user).get(problem(submission.spec), Terms())
+
+
+def is_playable(user: User, spec: Mapping[str, Any]) -> bool:
+    """Whether the pumping game, which tells a good word from a bad one, may be played on this language."""
+    return problem(spec) not in _held_back(user)
+
+
+def unplayable_in_library(user: User) -> set[str]:
+    """The problems to leave out of the library's games. To be listed there also says that a language is not regular."""
+    asked = (each for each in _open_exercises(user) if each.version.spec["kind"] == RegularOrNot.kind)
+    return set(_held_back(user)).union(*(_problems(user, each) for each in asked))
+
+
+def _held_back(user: User) -> dict[str, Terms]:
+    """The problems on which the user may not yet be told what is wrong, each with its strictest terms."""
+    held: dict[str, Terms] = {}
+    for exercise in _open_exercises(user).filter(assignment__feedback__in=[Feedback.AFTER_DUE, Feedback.VERDICT]):
+        terms = Terms.for_user(user.pk, exercise.assignment)
+        for each in _problems(user, exercise) if terms.hides_mistakes else ():
+            if terms.is_withheld or each not in held:
+                held[each] = terms
+    return held
+
+
+def _open_exercises(user: User) -> QuerySet[Exercise]:
+    """Only those that the student can see, or an embargo would itself tell them what is coming."""
+    exercises = Exercise.objects.filter(course__enrolments__in=user.enrolments.filter(role=Role.STUDENT), draft=False)
+    return exercises.exclude(assignment__opens_at__gt=timezone.now()).select_related("assignment", "current_version")
+
+
+def _problems(user: User, exercise: Exercise) -> set[str]:
+    if not exercise.version.personal:
+        return {problem(exercise.version.spec)}
+    return set(map(problem, user.instances.filter(version__exercise=exercise).values_list("spec", flat=True)))
