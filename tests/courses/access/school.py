@@ -164,7 +164,7 @@ class School:
             "practice-": {"slug": self.drawn.slug},
             "exercise-game": {"slug": ours.proof.slug},
             "proof-review": {"slug": ours.proof.slug},
-            "password-link": {"secret": _secret(PasswordLink(user=users["classmate"], issuer=users["administrator"]))},
+            "password-link": {"secret": _secret(PasswordLink(user=users["student"], issuer=users["administrator"]))},
             "revoke-token": {"token_id": ours.student.user.api_tokens.get().pk},
             "renew-instructor-invitation": {"invitation_id": site_invitation.pk},
         }

@@ -7,7 +7,7 @@ from django.utils import timezone
 from courses import broker
 from courses.models import Role
 from tests.courses.access.school import TOMORROW, parameters, routes
-from tests.courses.access.table import AN_LMS, ITS_STUDENT_AND_STAFF, MEMBERS, STAFF, TABLE
+from tests.courses.access.table import AN_LMS, ANYONE, ITS_STUDENT_AND_STAFF, MEMBERS, STAFF, TABLE
 from tests.factories import CACAO, RIGHT, enrol
 
 pytestmark = pytest.mark.django_db
@@ -79,6 +79,16 @@ def requests(school, name):
             yield method, data, data is not None
 
 
+def tried_as(school, name, method, rule):
+    """Everyone, less those who would only repeat another's try."""
+    if method == "PUT" and not is_operation(name):
+        return ["student"] if rule.refusal("student") else []
+    if rule == ANYONE:
+        return ["stranger", "student"]
+    # A classmate has the student's role, and differs only by not being the owner.
+    return [who for who in school.visitors if who != "classmate" or not rule.refusal("student")]
+
+
 def test_the_table_has_every_route_and_no_other(school):
     served = {entry(name, method) for name in NAMES for method in methods(school, name)}
     assert served == set(TABLE), "Say in table.py who may use each route."
@@ -96,14 +106,8 @@ def test_who_may(school, name, monkeypatch):
     path, faults, taken = school.path(name), [], set()
     for method, data, must_write in requests(school, name):
         rule = TABLE[entry(name, method)]
-        for who, visitor in school.visitors.items():
-            refusal = rule.refusal(who)
-            if method == "PUT" and not is_operation(name) and (who != "student" or not refusal):
-                continue
-            # A classmate has the student's role, and differs only by not being the owner.
-            if who == "classmate" and rule.refusal("student"):
-                continue
-            reply = visitor.ask(method, path, data)
+        for who in tried_as(school, name, method, rule):
+            refusal, reply = rule.refusal(who), school.visitors[who].ask(method, path, data)
             if reply.status == 405:
                 is_right = not reply.writes and not must_write
             elif refusal:
