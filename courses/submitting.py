@@ -14,10 +14,22 @@ from courses.instances import spec_for
 from courses.marking import take_turn
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
 from courses.models.terms import Terms
+from courses.prepared import Prepared
 
 USES_AN_ATTEMPT = ~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])
 
 _MINUTE = timedelta(minutes=1)
+
+_attempts = Prepared(
+    lambda user, exercise: (
+        Submission.objects.filter(USES_AN_ATTEMPT, user=user, exercise=exercise).order_by().values("pk")
+    )
+)
+_received_since = Prepared(
+    lambda user, moment: Submission.objects.filter(user=user, received_at__gt=moment).values_list(
+        "received_at", flat=True
+    )
+)
 
 
 class Refused(Exception):
@@ -68,7 +80,7 @@ def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
     sheet = exercise.assignment
     if sheet is None or sheet.max_attempts is None or enrolment.is_staff:
         return None
-    used = exercise.submissions.filter(USES_AN_ATTEMPT, user=enrolment.user).count()
+    used = len(_attempts(enrolment.user_id, exercise.pk))
     return Terms.for_user(enrolment.user_id, sheet).attempts_left(used)
 
 
@@ -85,7 +97,7 @@ def _check_rate(user: User) -> None:
     limit, now = settings.SUBMISSIONS_PER_MINUTE, timezone.now()
     if not limit:
         return
-    recent = list(user.submissions.filter(received_at__gt=now - _MINUTE).values_list("received_at", flat=True)[:limit])
+    recent = _received_since(user.pk, now - _MINUTE)[:limit]
     if len(recent) == limit:
         seconds = math.ceil((recent[-1] + _MINUTE - now).total_seconds())
         message = _("You are sending answers too quickly. Try again in %(seconds)s s.") % {"seconds": seconds}

@@ -1,0 +1,53 @@
+"""The oracle is the same queryset, built afresh by Django."""
+
+from concurrent.futures import ThreadPoolExecutor
+from datetime import timedelta
+from itertools import product
+
+import pytest
+from django.db import connections
+from django.utils import timezone
+
+from courses.models import Submission, User
+from courses.prepared import Prepared
+from tests.factories import enrol, make_answer, make_user
+
+
+def answers(user_id, verdict, since):
+    own = Submission.objects.filter(received_at__gt=since, verdict=verdict, user=user_id, status="done")
+    return own.select_related("exercise__course").defer("content")
+
+
+def test_each_call_gives_what_django_would(student, exercise, django_assert_num_queries):
+    now, enrolments = timezone.now(), [student, enrol(student.course)]
+    for enrolment, score, days in product(enrolments, (0, 1), (0, 2)):
+        make_answer(enrolment, exercise, score, received_at=now - timedelta(days))
+    rows, times = Prepared(answers), Prepared(lambda *values: answers(*values).values_list("received_at", flat=True))
+    users = [*(each.user_id for each in enrolments), 2**40]
+    for values in product(users, ("correct", "incorrect", "' OR %s = '"), (now - timedelta(1), now - timedelta(3))):
+        assert rows(*values) == list(answers(*values))
+        assert times(*values) == [each.received_at for each in answers(*values)]
+    assert rows(2**70, "correct", now) == []
+    with django_assert_num_queries(1):
+        first = rows.first(student.user_id, "correct", now - timedelta(1))
+        assert (first.exercise.course.slug, first.result["score"]) == (student.course.slug, 1)
+
+
+def test_equal_first_arguments_are_not_confused(db):
+    users = [make_user(first_name=first, last_name="a") for first in "ab"]
+    named = Prepared(lambda first, last: User.objects.filter(first_name=first, last_name=last))
+    assert [named.first("a", "a"), named.first("b", "a"), named.first("a", "b")] == [*users, None]
+
+
+@pytest.mark.django_db(transaction=True)
+def test_threads_do_not_get_each_others_rows():
+    users, by_name = [make_user() for _ in range(4)], Prepared(lambda name: User.objects.filter(username=name))
+
+    def look_up(user):
+        try:
+            return {by_name.first(user.username) for _ in range(200)}
+        finally:
+            connections.close_all()
+
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(look_up, users)) == [{user} for user in users]
