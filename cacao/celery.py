@@ -1,12 +1,17 @@
-"""The Celery application, and the limits of its processes."""
+"""The Celery application, and how its processes behave."""
 
+import gc
 import os
 import resource
 import sys
 import warnings
+from typing import Any
 
-from celery import Celery, signals
+from celery import Celery, bootsteps, signals
 from django.conf import settings
+from django.db import close_old_connections
+
+from courses import presence
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cacao.settings")
 
@@ -20,6 +25,34 @@ app.autodiscover_tasks(["courses"])
 app.set_default()
 
 
+class Announcing(bootsteps.StartStopStep):
+    """Says that a worker is alive, for as long as it is connected and takes tasks."""
+
+    requires = ("celery.worker.consumer.tasks:Tasks",)
+
+    def start(self, parent: Any) -> None:
+        queues = sorted(parent.app.amqp.queues.consume_from)
+        self.process = presence.Process(parent.hostname, queues, parent.pool.num_processes)
+        presence.announce(self.process)
+        self.timer = parent.timer.call_repeatedly(presence.EVERY_SECONDS, presence.announce, (self.process,))
+
+    def stop(self, parent: Any) -> None:
+        if hasattr(self, "timer"):
+            self.timer.cancel()
+            presence.withdraw(self.process)
+
+    shutdown = stop
+
+
+app.steps["consumer"].add(Announcing)
+
+
+@signals.worker_before_create_process.connect
+def share_memory(**_: object) -> None:
+    """The garbage collector writes to each object that it visits, so each child would copy its parent's pages."""
+    gc.freeze()
+
+
 @signals.worker_process_init.connect
 def cap_memory(**_: object) -> None:
     """Turn a runaway grading into a `MemoryError`. macOS does not enforce this limit."""
@@ -27,3 +60,9 @@ def cap_memory(**_: object) -> None:
         _soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
         cap = settings.GRADING_MEGABYTES << 20
         resource.setrlimit(resource.RLIMIT_DATA, (cap if hard == resource.RLIM_INFINITY else min(cap, hard), hard))
+
+
+@signals.task_prerun.connect
+def check_connection(**_: object) -> None:
+    """As before a request. Otherwise the first task after a restart of the database would fail."""
+    close_old_connections()

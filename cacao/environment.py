@@ -97,3 +97,17 @@ def mail() -> dict[str, Any]:
         raise ImproperlyConfigured(_("EMAIL_URL must look like smtp+tls://user:password@host:587.")) from None
     port = config["EMAIL_PORT"] or {"smtp": 25, "smtp+tls": 587, "smtp+ssl": 465}[url.partition(":")[0]]
     return {**config, "EMAIL_PORT": port, "EMAIL_TIMEOUT": 15, "DEFAULT_FROM_EMAIL": sender}
+
+
+def proxies() -> int:
+    count = number("CACAO_PROXIES", 0)
+    if count and not public_url().startswith("https://"):
+        raise ImproperlyConfigured(_("With CACAO_PROXIES, also set CACAO_PUBLIC_URL to an https:// address."))
+    return count
+
+
+def log_level() -> str:
+    level = os.environ.get("CACAO_LOG_LEVEL", "").strip().upper() or "WARNING"
+    if level not in ("INFO", "WARNING", "ERROR"):
+        raise ImproperlyConfigured(_("CACAO_LOG_LEVEL must be info, warning or error."))
+    return level

@@ -1,6 +1,7 @@
 """The command line of each process that the site is made of."""
 
 import os
+import secrets
 import socket
 import sys
 from collections.abc import Sequence
@@ -41,22 +42,33 @@ def broker(path: Path) -> Service:
 
 
 def web(listener: socket.socket) -> Service:
-    options = "--workers=2 --threads=8 --preload --graceful-timeout=3 --no-control-socket --log-level=warning"
-    # Naming a module with no settings stops gunicorn from running a gunicorn.conf.py in the current folder.
-    command = [*_PYTHON, "gunicorn", "cacao.wsgi", f"--bind=fd://{listener.fileno()}", "--config=python:cacao"]
-    return Service("web server", [*command, *options.split()], [listener.fileno()])
-
-
-def workers() -> list[Service]:
-    """Live answers have processes of their own, so that no regrade or LMS ever delays a student."""
-    return [
-        _worker("grading", [Queue.ANSWERS], settings.GRADING_PROCESSES),
-        _worker("background", [Queue.REGRADES, Queue.LMS, Queue.UPKEEP], 2, "--beat"),
+    options = "--threads=8 --preload --graceful-timeout=3 --no-control-socket --log-level=warning"
+    command = [
+        *_PYTHON,
+        "gunicorn",
+        "cacao.wsgi",
+        f"--bind=fd://{listener.fileno()}",
+        "--config=python:cacao.web_hooks",
     ]
+    return Service(
+        "web server", [*command, f"--workers={settings.WEB_PROCESSES}", *options.split()], [listener.fileno()]
+    )
 
 
-def _worker(name: str, queues: Sequence[Queue], processes: int, *extra: str) -> Service:
+def workers() -> dict[str, Service]:
+    """By the names that they announce. Live answers have processes of their own, which no regrade or LMS can take."""
+    suffix = f"{secrets.token_hex(3)}@{socket.gethostname()}"
+    kinds = {
+        "grading": ([Queue.ANSWERS], settings.GRADING_PROCESSES),
+        "background": ([Queue.REGRADES, Queue.LMS, Queue.UPKEEP], 2),
+    }
+    return {
+        f"{kind}-{suffix}": Service(f"{kind} worker", _worker_command(f"{kind}-{suffix}", queues, processes))
+        for kind, (queues, processes) in kinds.items()
+    }
+
+
+def _worker_command(name: str, queues: Sequence[Queue], processes: int) -> list[str]:
     command = [*_PYTHON, "celery", "--app=cacao.celery", "--quiet", "--skip-checks", "worker"]
-    options = [f"--hostname={name}@%h", f"--queues={','.join(queues)}", f"--concurrency={processes}", *extra]
-    alone = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    return Service(f"{name} worker", [*command, *options, *alone])
+    options = [f"--hostname={name}", f"--queues={','.join(queues)}", f"--concurrency={processes}"]
+    return [*command, *options, "--without-gossip", "--without-mingle", "--without-heartbeat"]

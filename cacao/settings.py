@@ -19,6 +19,7 @@ DATABASES = {"default": environment.database(DATA_DIR)}
 REDIS_URL = environment.broker_url(DATA_DIR)
 
 SUBMISSIONS_PER_MINUTE = environment.number("CACAO_SUBMISSIONS_PER_MINUTE", 30)
+WEB_PROCESSES = environment.number("CACAO_WEB_PROCESSES", 2, least=1)
 GRADING_PROCESSES = environment.number("CACAO_GRADING_PROCESSES", min(4, max(2, os.cpu_count() or 1)), least=1)
 GRADING_SECONDS = environment.number("CACAO_GRADING_SECONDS", 30, least=1)
 GRADING_MEGABYTES = environment.number("CACAO_GRADING_MEGABYTES", 2048)
@@ -37,9 +38,9 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "axes",
     "django_htmx",
-    "ninja",
 ]
 MIDDLEWARE = [
+    "cacao.proxies.client_address",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "courses.lti.middleware.FramedSessions",
@@ -54,6 +55,7 @@ MIDDLEWARE = [
     "courses.middleware.content_security_policy",
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
+    "courses.outages.DatabaseOutage",
 ]
 X_FRAME_OPTIONS = "SAMEORIGIN"
 ROOT_URLCONF = "cacao.urls"
@@ -75,6 +77,17 @@ TEMPLATES = [
         },
     }
 ]
+
+PROXIES = environment.proxies()
+if PROXIES:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = True
+    SECURE_SSL_HOST = PUBLIC_URL.removeprefix("https://")
+    SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = True
+    # HSTS for subdomains and its preloading are for the domain's owner to decide, and our own pages may frame us.
+    SILENCED_SYSTEM_CHECKS = ["security.W005", "security.W021", "security.W019"]
 
 # Files are served from the packages, with no collecting step. Their names carry no hash, so browsers revalidate.
 STATIC_URL = "/static/"
@@ -121,19 +134,20 @@ CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 300_000  # in kB: a process that has grown is replaced between two tasks
 CELERY_DB_REUSE_MAX = 1000
-CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"  # keeps no file
+CELERY_WORKER_LOST_WAIT = 1
 CELERY_IMPORTS = ["courses.people.mail"]
 _OFTEN = {"schedule": 5, "options": {"expires": 5}}
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "courses.tasks.sweep", **_OFTEN}}
+CELERY_BEAT_SCHEDULE = {"tidy": {"task": "courses.tasks.tidy", **_OFTEN}}
 CELERY_BEAT_SCHEDULE["lms"] = {"task": "courses.lti.tasks.sweep", "schedule": 2, "options": {"expires": 2}}
 if SENDS_MAIL:
     CELERY_BEAT_SCHEDULE["mail"] = {"task": "courses.people.mail.send_queued", **_OFTEN}
 
+_LOG_LEVEL = environment.log_level()
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"line": {"format": "{asctime} {levelname} {name}[{process}]: {message}", "style": "{"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "WARNING"}},
+    "root": {"handlers": ["stderr"], "level": "ERROR" if _LOG_LEVEL == "ERROR" else "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "NOTSET"}, "courses": {"level": _LOG_LEVEL}},
 }

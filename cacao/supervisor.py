@@ -17,6 +17,8 @@ logger = logging.getLogger(__name__)
 _GRACE_SECONDS = 6
 _RESTART_SECONDS = 2
 _PR_SET_PDEATHSIG = 1
+# Looked up now: a child that was forked among threads must take no lock.
+_prctl = ctypes.CDLL(None).prctl if sys.platform == "linux" else None
 
 
 @dataclass(frozen=True)
@@ -51,8 +53,8 @@ class _Child:
 
 def _end_with_parent() -> None:
     """Covers the one ending that the supervisor cannot handle: its own SIGKILL."""
-    if sys.platform == "linux":
-        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
+    if _prctl:
+        _prctl(_PR_SET_PDEATHSIG, signal.SIGTERM)
 
 
 class Supervisor:

@@ -48,18 +48,18 @@ def _send(task: str, row_id: int, queue: Queue) -> None:
 
 def is_up() -> bool:
     try:
-        return bool(_client().ping())
+        return bool(client().ping())
     except redis.RedisError:
         return False
 
 
 def length(queue: Queue) -> int:
     """How many tasks wait. Raises `redis.RedisError`."""
-    return _client().llen(queue.value)
+    return client().llen(queue.value)
 
 
 @cache
-def _client() -> redis.Redis:
+def client() -> redis.Redis:
     return redis.Redis.from_url(
         settings.REDIS_URL, socket_connect_timeout=1, socket_timeout=1, retry=Retry(NoBackoff(), 1)
     )

@@ -1,6 +1,7 @@
 """From queued to done. Each step is a conditional update, so repeating one, or racing for it, changes nothing."""
 
 import logging
+import time
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
@@ -14,10 +15,11 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext_lazy as _
 
 import grader
-from courses import broker, regrading
+from courses import broker, leases, regrading, turns
 from courses.broker import Queue
 from courses.models import Status, Submission
 from courses.models.grades import announce
+from courses.prepared import Prepared
 
 logger = logging.getLogger(__name__)
 
@@ -34,9 +36,14 @@ FAILURES = {
     "grading-failed": _("Grading failed. Your answer is neither passed nor failed."),
 }
 
-_LOST_IF_QUEUE_EMPTY = timedelta(seconds=5)
+_LOST_IF_QUEUE_EMPTY = timedelta(seconds=2)
 _LOST_ANYWAY = {Queue.ANSWERS: timedelta(minutes=1), Queue.REGRADES: timedelta(minutes=30)}
-_MOST_SWEPT = 2000
+_MOST_SWEPT = 500
+_SLOW_SECONDS = 5
+
+_claimed_at = Prepared(
+    lambda pk, moment: Submission.objects.select_related("version", "exercise__course").filter(pk=pk, started_at=moment)
+)
 
 
 def grade(submission_id: int) -> None:
@@ -44,21 +51,40 @@ def grade(submission_id: int) -> None:
     submission = claim(submission_id)
     if submission is None:
         return
+    with leases.held(submission):
+        started = time.monotonic()
+        result = _result_of(submission)
+        seconds = time.monotonic() - started
+        if store_result(submission, result):
+            _log(submission, result, seconds)
+
+
+def _result_of(submission: Submission) -> dict[str, Any]:
     try:
-        result = grader.grade(submission.spec_to_grade, submission.answer).as_dict()
+        return grader.grade(submission.spec_to_grade, submission.answer).as_dict()
     except SoftTimeLimitExceeded:
-        result = failure("time-limit")
+        return failure("time-limit")
     except MemoryError:
-        result = failure("memory-limit")
-    store_result(submission, result)
+        return failure("memory-limit")
+
+
+def _log(submission: Submission, result: Mapping[str, Any], seconds: float) -> None:
+    """Ids only: no answer and no name goes into a log."""
+    outcome, level = result["verdict"], logging.WARNING if seconds > _SLOW_SECONDS else logging.INFO
+    if outcome == "undecided":
+        outcome, level = " ".join([outcome, *(finding["code"] for finding in result["findings"])]), logging.WARNING
+    line = "Submission %s (exercise %s, user %s, try %s) is %s, after %.3f s of grading."
+    logger.log(
+        level, line, submission.pk, submission.exercise_id, submission.user_id, submission.tries, outcome, seconds
+    )
 
 
 def claim(submission_id: int) -> Submission | None:
     queued = Submission.objects.filter(pk=submission_id, status=Status.QUEUED)
-    with transaction.atomic():
-        if not queued.update(status=Status.RUNNING, started_at=timezone.now(), tries=F("tries") + 1):
-            return None
-        return Submission.objects.select_related("version", "exercise__course").get(pk=submission_id)
+    now = timezone.now()
+    if not queued.update(status=Status.RUNNING, started_at=now, tries=F("tries") + 1):
+        return None
+    return _claimed_at.first(submission_id, now)
 
 
 def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
@@ -99,6 +125,7 @@ def retry(submission: Submission) -> None:
         logger.error("Submission %s is undecided: its grading failed %s times.", submission.pk, submission.tries)
         store_result(submission, failure("grading-failed"))
     elif _still_claimed(submission).update(status=Status.QUEUED, enqueued_at=timezone.now()):
+        logger.warning("Submission %s is queued again: its grading died on try %s.", submission.pk, submission.tries)
         broker.enqueue(submission.pk, Queue.REGRADES if submission.verdict else Queue.ANSWERS)
 
 
@@ -106,11 +133,14 @@ def sweep() -> None:
     """Pick up the submissions whose worker died, and those that the broker lost or never got."""
     now = timezone.now()
     overdue = now - timedelta(seconds=settings.GRADING_SECONDS + 2 * GRACE_SECONDS)
-    for submission in list(Submission.objects.filter(status=Status.RUNNING, started_at__lt=overdue).defer("content")):
-        retry(submission)
+    running = Submission.objects.filter(status=Status.RUNNING, started_at__lt=now - leases.LENGTH).defer("content")
+    for submission in list(running):
+        if (submission.started_at and submission.started_at < overdue) or not leases.is_renewed(submission):
+            retry(submission)
 
-    queued = Submission.objects.filter(status=Status.QUEUED).order_by("enqueued_at", "id")
-    for queue, waiting in ((Queue.ANSWERS, queued.filter(verdict="")), (Queue.REGRADES, queued.exclude(verdict=""))):
+    regrades = Submission.objects.exclude(verdict="")
+    for queue, answers in ((Queue.ANSWERS, turns.first_in_line()), (Queue.REGRADES, regrades)):
+        waiting = answers.filter(status=Status.QUEUED).order_by("enqueued_at", "id")
         # Behind a backlog, a long wait is no sign of loss, and sending everything again would only lengthen it.
         patience = _LOST_ANYWAY[queue] if broker.length(queue) else _LOST_IF_QUEUE_EMPTY
         lost = list(waiting.filter(enqueued_at__lt=now - patience).values_list("pk", flat=True)[:_MOST_SWEPT])

@@ -1,20 +1,25 @@
 """Celery's tasks. They take ids, and leave the work to plain functions."""
 
-from collections.abc import Sequence
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 from celery import shared_task, signals
 from celery.exceptions import SoftTimeLimitExceeded, TimeLimitExceeded
 from django.conf import settings
-from django.db import connections
+from django.db import InterfaceError, OperationalError, connections
 
-from courses import grading, solutions
+from courses import grading, solutions, turns
 from courses.models import Status, Submission
+
+logger = logging.getLogger(__name__)
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
 def grade(submission_id: int) -> None:
-    grading.grade(submission_id)
+    with _unless_database_is_down(submission_id):
+        turns.take(submission_id, grading.grade)
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
@@ -23,9 +28,16 @@ def solve(solution_id: int) -> None:
 
 
 @shared_task(time_limit=60)
-def sweep() -> None:
-    grading.sweep()
+def tidy() -> None:
     solutions.forget_old()
+
+
+@contextmanager
+def _unless_database_is_down(submission_id: int) -> Iterator[None]:
+    try:
+        yield
+    except (InterfaceError, OperationalError) as error:
+        logger.warning("Submission %s is left to the sweep, as the database failed: %s", submission_id, error)
 
 
 @signals.task_failure.connect
@@ -45,5 +57,6 @@ def _recover_submission(submission_id: int, exception: BaseException) -> None:
     submission = Submission.objects.filter(pk=submission_id, status=Status.RUNNING).defer("content").first()
     if submission and isinstance(exception, TimeLimitExceeded | SoftTimeLimitExceeded):
         grading.store_result(submission, grading.failure("time-limit"))
+        turns.pass_on(submission.user_id, after=submission.pk)
     elif submission:
         grading.retry(submission)

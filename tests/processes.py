@@ -3,12 +3,13 @@
 import json
 import os
 import re
+import sqlite3
 import subprocess
 import sys
 import time
 import urllib.error
 import urllib.request
-from contextlib import suppress
+from contextlib import closing, suppress
 from pathlib import Path
 from uuid import uuid4
 
@@ -63,17 +64,29 @@ def processes():
 
 
 class Server:
-    """`cacao serve --demo` with data of its own, on PostgreSQL and Redis where the tests were given them."""
+    """A running command with data of its own, on PostgreSQL and Redis where the tests were given them."""
 
-    def __init__(self, folder, **variables):
+    def __init__(self, folder, arguments=("serve", "--demo", "--port", "0"), **variables):
+        folder.mkdir(exist_ok=True)
+        self.arguments = arguments
         self.log = folder / "serve.log"
-        self.variables = {"CACAO_DATA_DIR": folder / "data", **_fresh_services(), **variables}
+        self.variables = {"CACAO_DATA_DIR": folder / "data", **fresh_services(but=variables), **variables}
         self.process = None
+
+    def __enter__(self):
+        try:
+            return self.start()
+        except BaseException:
+            self.stop()
+            raise
+
+    def __exit__(self, *_):
+        self.stop()
 
     def start(self):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [*COMMAND, "serve", "--demo", "--port", "0"],
+                [*COMMAND, *self.arguments],
                 cwd=FOLDER,
                 env=_environment(self.variables),
                 stdout=log,
@@ -81,7 +94,7 @@ class Server:
             )
         wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
         assert self.process.poll() is None, self.output
-        self.url = re.search(r"(http://\S+)/", self.output)[1]
+        self.url = next(iter(re.findall(r"running at (http://\S+)/", self.output)), None)
         self.passwords = dict(re.findall(r"Sign in as (\w+) with the password (\w+)$", self.output, re.MULTILINE))
         return self
 
@@ -102,8 +115,18 @@ class Server:
             parents = set(children)
         return found
 
+    def named(self, text):
+        """The ids of the descendants whose command line has this text."""
+        return [pid for pid, (_parent, line) in self.descendants().items() if text in line]
+
     def run(self, *arguments):
         return cacao(*arguments, **self.variables)
+
+    def query(self, sql):
+        url = self.variables.get("DATABASE_URL") or f"sqlite:///{self.variables['CACAO_DATA_DIR']}/cacao.sqlite3"
+        is_sqlite = url.startswith("sqlite")
+        with closing(sqlite3.connect(url.removeprefix("sqlite:///")) if is_sqlite else psycopg.connect(url)) as opened:
+            return opened.execute(sql).fetchall()
 
     def token(self, username):
         done = self.run("token", username)
@@ -134,15 +157,15 @@ class Server:
         return wait_for(lambda: self.call(f"/api/v1/submissions/{submission_id}", token)[1]["result"])
 
 
-def _fresh_services():
+def fresh_services(but=()):
     """There is one Redis, so these servers run one at a time."""
     variables = {}
-    if url := os.environ.get("CACAO_TEST_DATABASE_URL"):
+    if "DATABASE_URL" not in but and (url := os.environ.get("CACAO_TEST_DATABASE_URL")):
         name = f"cacao_test_{uuid4().hex}"
         with psycopg.connect(url, autocommit=True) as connection:
             connection.execute(f"CREATE DATABASE {name}")
         variables["DATABASE_URL"] = f"{url.rpartition('/')[0]}/{name}"
-    if url := os.environ.get("CACAO_TEST_REDIS_URL"):
+    if "REDIS_URL" not in but and (url := os.environ.get("CACAO_TEST_REDIS_URL")):
         with redis.Redis.from_url(url) as client:
             client.flushdb()
         variables["REDIS_URL"] = url

@@ -36,7 +36,7 @@ def test_no_ending_leaves_a_process_and_each_start_keeps_the_data(serve, tmp_pat
 def test_an_answer_sent_while_the_broker_hangs_and_then_dies_is_graded(serve):
     server = serve(REDIS_URL="")
     token = server.token("student")
-    (broker,) = (pid for pid, (_parent, line) in server.descendants().items() if "valkey-server" in line)
+    (broker,) = server.named("valkey-server")
     os.kill(broker, signal.SIGSTOP)
     submissions = [server.submit(token, RIGHT) for _ in range(3)]
     assert server.call("/healthz") == (503, {"database": True, "broker": False})
@@ -73,6 +73,8 @@ def test_a_port_in_use_is_named():
         ("CACAO_DATA_DIR", "/dev/null/data"),
         ("DATABASE_URL", "mysql://"),
         ("REDIS_URL", "localhost"),
+        ("CACAO_PROXIES", "1"),
+        ("CACAO_LOG_LEVEL", "loud"),
     ],
 )
 def test_a_bad_setting_is_named(name, value):

@@ -1,0 +1,121 @@
+"""What the commands that run the site, or a part of it, have in common."""
+
+import errno
+import fcntl
+import http.client
+import os
+import socket
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+from django.conf import settings
+from django.core.management import CommandError, CommandParser
+from django.db import connection, connections
+from django.db.migrations.executor import MigrationExecutor
+from django.utils.translation import gettext as _
+
+from cacao import services
+from cacao.management.base import TerminalCommand
+from cacao.supervisor import Supervisor
+from courses import broker, presence
+
+_START_SECONDS = 90
+_EVERY_ADDRESS = ("0.0.0.0", "::")
+
+Readiness = Callable[[], bool]
+
+
+class LongCommand(TerminalCommand):
+    """One that stays running. It skips Django's checks, which would keep every view in its memory."""
+
+    requires_system_checks = ()
+
+
+def add_address_arguments(parser: CommandParser) -> None:
+    parser.add_argument("--host", default="127.0.0.1", help=_("the address to listen on (127.0.0.1)"))
+    parser.add_argument("--port", type=int, default=8000, help=_("the port to listen on (8000); 0 for any"))
+
+
+def listen(host: str, port: int) -> socket.socket:
+    """The socket is opened here and lent to the web server, so a busy port is known before anything starts."""
+    try:
+        family = socket.AF_INET6 if ":" in host else socket.AF_INET
+        return socket.create_server((host, port), family=family, backlog=2048)
+    except (OSError, OverflowError) as error:
+        if isinstance(error, OSError) and error.errno == errno.EADDRINUSE:
+            problem = _("Port %(port)s is already in use. Choose another with --port, or with “make run PORT=…”.")
+            raise CommandError(problem % {"port": port}) from None
+        problem = _("Cannot listen on %(host)s, port %(port)s: %(reason)s")
+        raise CommandError(problem % {"host": host, "port": port, "reason": error}) from None
+
+
+def address(host: str, listener: socket.socket) -> str:
+    return f"http://{'localhost' if host in _EVERY_ADDRESS else _in_url(host)}:{listener.getsockname()[1]}/"
+
+
+def web_environment(host: str) -> dict[str, str]:
+    """Once the public address is known, listening on every network no longer means answering to any name."""
+    any_name = "" if settings.PUBLIC_URL else "*"
+    reachable_as = any_name if host in _EVERY_ADDRESS else _in_url(host)
+    return services.environment() | {"CACAO_ALLOWED_HOSTS": os.environ.get("CACAO_ALLOWED_HOSTS") or reachable_as}
+
+
+def start_web(supervisor: Supervisor, listener: socket.socket) -> Readiness:
+    supervisor.start(services.web(listener))
+    return lambda: _answers(listener)
+
+
+def start_workers(supervisor: Supervisor) -> Readiness:
+    workers = services.workers()
+    supervisor.start(*workers.values())
+    return lambda: workers.keys() <= {process.name for process in presence.alive()}
+
+
+def has_started(supervisor: Supervisor, *conditions: Readiness) -> bool:
+    """False if the user has stopped it meanwhile."""
+    started = all(supervisor.wait_until(condition, _START_SECONDS) for condition in conditions)
+    if not started and not supervisor.stopping:
+        raise CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
+    return started
+
+
+def require_broker() -> None:
+    if not broker.is_up():
+        raise CommandError(_("The Redis server that REDIS_URL names does not answer."))
+
+
+def require_shared_services(*more_settings: str) -> None:
+    """For a part that runs alone. With a default, it would quietly work on a site of its own."""
+    if missing := [name for name in ("DATABASE_URL", "REDIS_URL", *more_settings) if not os.environ.get(name)]:
+        problem = _("Set %(names)s, to the same value for every part of the site. Or run it whole, with “cacao serve”.")
+        raise CommandError(problem % {"names": ", ".join(missing)})
+    require_broker()
+    executor = MigrationExecutor(connection)
+    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+        raise CommandError(_("The database is not up to date. Run “cacao migrate” first."))
+    connections.close_all()
+
+
+@contextmanager
+def sole_server() -> Iterator[None]:
+    with (settings.DATA_DIR / "serve.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            problem = _("Cacao is already running on the data folder %(folder)s.")
+            raise CommandError(problem % {"folder": settings.DATA_DIR}) from None
+        yield
+
+
+def _answers(listener: socket.socket) -> bool:
+    host, port = listener.getsockname()[:2]
+    with closing(http.client.HTTPConnection("localhost" if host in _EVERY_ADDRESS else host, port, 1)) as client:
+        try:
+            client.request("GET", "/healthz", headers={"Host": "localhost"})
+            return client.getresponse().status == 200
+        except (OSError, http.client.HTTPException):
+            return False
+
+
+def _in_url(host: str) -> str:
+    return f"[{host}]" if ":" in host else host
