@@ -1,0 +1,29 @@
+"""Python runs this in each process of a rigged server. An answer's first line can then make its grading misbehave."""
+
+import os
+import time
+from pathlib import Path
+
+import grader
+
+FOLDER = Path(os.environ["CACAO_TEST_RIG"])
+real_grade = grader.grade
+
+
+def rigged_grade(exercise, answer):
+    _hash, order, name = answer.splitlines()[0].split()
+    with (FOLDER / f"{name}.starts").open("a") as starts:
+        print(os.getpid(), file=starts)
+    while order == "hold" and not (FOLDER / f"{name}.released").exists():
+        time.sleep(0.02)
+    while order == "spin":
+        pass
+    if order == "hog":
+        # Past the cap of the test, and harmless if the cap does not work.
+        _blocks = [bytes(1 << 20) for _ in range(1000)]
+    if order == "crash":
+        os._exit(1)
+    return real_grade(exercise, answer)
+
+
+grader.grade = rigged_grade
