@@ -1,0 +1,113 @@
+"""Each scenario gives a line of figures, and whether they meet its target."""
+
+import json
+import shutil
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import median
+from urllib.parse import urlsplit
+
+from playwright.sync_api import sync_playwright
+
+from benchmarks.loading.lms import dead_lms
+from benchmarks.loading.school import School
+from benchmarks.loading.traffic import Answer, Sending, Traffic
+from courses.models import Status
+from courses.models.lti import Delivery, Score
+from tests.factories import CACAO, NAIVE, client_for
+from tests.processes import Server
+
+RATE = 50
+Outcome = tuple[str, bool]
+
+_TIME_TO_VERDICT = """() => new Promise((resolve, reject) => {
+  const result = document.querySelector("#result");
+  result.replaceChildren();
+  const start = performance.now();
+  new MutationObserver(() => {
+    if (result.querySelector("[data-verdict]")) requestAnimationFrame(() => resolve(performance.now() - start));
+  }).observe(result, { childList: true, subtree: true });
+  setTimeout(() => reject(new Error("No verdict")), 30000);
+  document.querySelector("#answer .actions .primary").click();
+})"""
+
+
+@dataclass
+class Scenarios:
+    server: Server
+    school: School
+
+    def idle(self) -> Outcome:
+        time.sleep(6)  # Until each periodic task has run.
+        return self.memory()
+
+    def memory(self) -> Outcome:
+        everything = [self.server.process.pid, *self.server.descendants()]
+        shared, summed = (_megabytes(everything, measure) for measure in ("Pss", "Rss"))
+        grading = _megabytes(self.server.named("--hostname=grading"), "Pss")
+        return f"{shared} MB PSS ({summed} MB summed RSS), of which the grading worker {grading} MB", shared < 500
+
+    def lone(self) -> Outcome:
+        """From the click to the frame that shows the verdict. The form holds the student's earlier answer."""
+        exercise, times = self.school.exercise(CACAO), []
+        path = f"/api/v1/courses/load/exercises/{exercise.slug}/submissions"
+        earlier = Answer(path, json.dumps({"answer": NAIVE}).encode(), "incorrect")
+        self._play([Sending(0, token, earlier) for token in self.school.tokens[:20]])
+        cookies = [client_for(user).cookies["sessionid"].value for user in self.school.students[:20]]
+        with sync_playwright() as playwright:
+            program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
+            page = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"]).new_page()
+            for cookie in cookies:
+                page.context.add_cookies([{"name": "sessionid", "value": cookie, "url": self.server.url}])
+                page.goto(self.server.url + exercise.get_absolute_url(), wait_until="networkidle")
+                times.append(page.evaluate(_TIME_TO_VERDICT))
+        return f"on screen: median {median(times):.0f} ms, slowest of {len(times)} {max(times):.0f} ms", max(
+            times
+        ) < 300
+
+    def steady(self, seconds: int = 60) -> Outcome:
+        waits = sorted(each.wait for each in self._play(self.school.sendings(RATE * seconds, seconds)))
+        middle, high = (waits[int(len(waits) * share)] for share in (0.5, 0.95))
+        figures = f"median {middle:.2f} s, p95 {high:.2f} s, slowest {waits[-1]:.2f} s"
+        return f"{len(waits)} answers in {seconds} s: {figures}", high < 1 and waits[-1] < float("inf")
+
+    def burst(self) -> Outcome:
+        last = max(each.seen for each in self._play(self.school.sendings(1000, 0)))
+        return f"1000 answers at once: the last verdict is seen after {last:.1f} s", last < 30
+
+    def costly(self) -> Outcome:
+        """Thirty is what the rate limit lets one student send in a minute."""
+        answer = self.school.costly_answer()
+        flood = [Sending(0, self.school.tokens[0], answer) for _ in range(30)]
+        with ThreadPoolExecutor(1) as aside:
+            flooding = aside.submit(self._play, flood)
+            line, is_met = self.steady(30)
+            flooding.result()
+        return f"{line}; the 30 costly ones took {max(each.seen for each in flood):.0f} s", is_met
+
+    def lms(self) -> Outcome:
+        with dead_lms(self.school) as platform:
+            line, is_met = self.steady(30)
+            platform.refresh_from_db()
+        unsent = Score.objects.filter(status=Delivery.PENDING).count()
+        return f"{line}; {unsent} grades unsent after {platform.failures} time-outs", is_met and platform.failures > 0
+
+    def regrade(self) -> Outcome:
+        """It is not waited for, so no other scenario should follow."""
+        waiting = self.school.start_regrade(10_000).submissions.exclude(status=Status.DONE)
+        line, is_met = self.steady(30)
+        left = waiting.count()
+        time.sleep(10)
+        return f"{line}; {10_000 - left} regraded meanwhile, then {(left - waiting.count()) / 10:.0f} a second", is_met
+
+    def _play(self, sendings: Sequence[Sending]) -> Sequence[Sending]:
+        Traffic(urlsplit(self.server.url).port).play(sendings)
+        return sendings
+
+
+def _megabytes(pids: Sequence[int], measure: str) -> int:
+    lines = (line.split() for pid in pids for line in Path(f"/proc/{pid}/smaps_rollup").read_text().splitlines())
+    return sum(int(line[1]) for line in lines if line[0] == f"{measure}:") * 1024 // 1_000_000

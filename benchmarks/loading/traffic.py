@@ -1,0 +1,103 @@
+"""Students who send answers over HTTP, and ask for the verdict as often as the page does."""
+
+import http.client
+import json
+import sched
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from itertools import chain, count
+from queue import Empty, SimpleQueue
+from threading import local
+from typing import Any
+
+CONNECTIONS = 32
+MOST_SECONDS = 120
+_FIRST_POLLS = (0.06, 0.2, 0.5)
+
+
+@dataclass(frozen=True)
+class Answer:
+    path: str
+    body: bytes
+    verdict: str
+
+
+@dataclass
+class Sending:
+    """Times are seconds from the start. A wait counts from `due`, even where no connection was free by then."""
+
+    due: float
+    token: str
+    answer: Answer
+    submission: int | None = None
+    seen: float = float("inf")
+    polls: Iterator[float] = field(init=False)
+
+    @property
+    def wait(self) -> float:
+        return self.seen - self.due
+
+
+class Traffic:
+    def __init__(self, port: int) -> None:
+        self.port = port
+        self.connections = local()
+
+    def play(self, sendings: Sequence[Sending]) -> None:
+        """Stops at the last verdict, or after `MOST_SECONDS`. Raises on any error, and on any wrong verdict."""
+        self.start = time.monotonic()
+        finished = SimpleQueue()
+        agenda, pending = sched.scheduler(self.now), len(sendings)
+
+        def begin(sending: Sending) -> None:
+            pool.submit(self._step, sending).add_done_callback(lambda step: finished.put((sending, step)))
+
+        for sending in sendings:
+            agenda.enterabs(sending.due, 0, begin, [sending])
+        pool = ThreadPoolExecutor(CONNECTIONS)
+        try:
+            while pending and self.now() < MOST_SECONDS:
+                pause = agenda.run(blocking=False)
+                try:
+                    sending, step = finished.get(timeout=1 if pause is None else pause)
+                except Empty:
+                    continue
+                if step.result():
+                    pending -= 1
+                else:
+                    agenda.enterabs(next(each for each in sending.polls if each > self.now()), 0, begin, [sending])
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def now(self) -> float:
+        return time.monotonic() - self.start
+
+    def _step(self, sending: Sending) -> bool:
+        """True once the verdict has been seen."""
+        if sending.submission is None:
+            sending.submission = self._call("POST", sending.answer.path, sending.token, sending.answer.body)["id"]
+            accepted = self.now()
+            sending.polls = (accepted + delay for delay in chain(_FIRST_POLLS, count(1)))
+            return False
+        result = self._call("GET", f"/api/v1/submissions/{sending.submission}", sending.token)["result"]
+        if result is None:
+            return False
+        if result["verdict"] != sending.answer.verdict:
+            raise RuntimeError(f"Submission {sending.submission} should be {sending.answer.verdict}: {result}")
+        sending.seen = self.now()
+        return True
+
+    def _call(self, method: str, path: str, token: str, body: bytes | None = None) -> Any:
+        mine = self.connections
+        # The server closes a connection that has been idle for two seconds.
+        if time.monotonic() > getattr(mine, "usable_until", 0):
+            mine.connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
+        mine.usable_until = time.monotonic() + 1
+        mine.connection.request(method, path, body, {"Authorization": f"Bearer {token}"})
+        response = mine.connection.getresponse()
+        reply = response.read()
+        if response.status not in (200, 202):
+            raise RuntimeError(f"{method} {path} got {response.status}: {reply[:200]!r}")
+        return json.loads(reply)
