@@ -51,7 +51,7 @@ _ROUTES = {
     WITH_A_PASSWORD: "POST/account change-password",
     COURSE_CREATORS: "new-course POST/api:courses",
     ADMINISTRATORS: """
-        users user erase-user invite-instructor renew-instructor-invitation
+        status users user erase-user invite-instructor renew-instructor-invitation
         lti-platforms lti-platform lti-invite lti-delete lti-rotate-keys
     """,
     MEMBERS: """
