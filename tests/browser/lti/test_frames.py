@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from courses.authoring import rehearsals
@@ -111,6 +112,30 @@ def test_an_instructor_edits_and_tries_an_exercise_in_the_frame(lms, strict_page
     expect(tool.frame_locator(".below").locator("h1")).to_have_text("A new title")
     tool.get_by_role("button", name="Save", exact=True).click()
     assert wait_for(lambda: Exercise.objects.get().title == "A new title")
+
+
+@moodle_only
+def test_a_lost_session_comes_back_by_opening_the_activity_in_another_tab(
+    lms, strict_page, teacher, learner, lms_course, page_errors
+):
+    page = strict_page()
+    link = pick(page, lms, teacher, lms_course)
+    tool = open_in_frame(page, lms, learner, link)
+    tool.get_by_role("tab", name="Text").click()
+    Session.objects.all().delete()
+    tool.locator("textarea:visible").fill(RIGHT)
+    advice = re.compile("open the activity again from your course")
+    expect(tool.locator("textarea:visible")).to_have_accessible_description(advice)
+    tool.get_by_role("button", name="Submit").click()
+    expect(tool.locator("#result")).to_contain_text(advice)
+    expect(tool.locator("#result a")).to_have_count(0)
+    assert all("401" in error for error in page_errors)
+    page_errors.clear()
+
+    other_tab = open_in_frame(page.context.new_page(), lms, learner, link)
+    expect(other_tab.locator("h1")).to_have_text("Words that end in cacao")
+    tool.get_by_role("button", name="Submit").click()
+    expect(tool.locator("#result h2")).to_have_text("Correct")
 
 
 @moodle_only

@@ -1,5 +1,7 @@
 // Asking the server about an exercise that is not saved yet.
 
+import { adviceForLms } from "../lti/signed-out.js";
+
 const PATIENCE_MS = 30000;
 
 /** The reply's JSON, or null for "not yet". What it throws has a message for the author. */
@@ -17,7 +19,8 @@ export async function ask(url, body = undefined) {
   if (response.status === 422) throw new Error((await response.json()).message);
   if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
     throw new Error(
-      gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again."),
+      adviceForLms() ??
+        gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again."),
     );
   }
   throw new Error(gettext("The server could not do this just now. Your work is still here."));

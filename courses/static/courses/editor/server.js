@@ -1,5 +1,7 @@
 // Asking the grader to read, write, lay out and run.
 
+import { adviceForLms } from "../lti/signed-out.js";
+
 const PATIENCE_MS = 20000;
 
 /** The grader's own refusal, with its `line` where it has one, or else a `passing` failure that is worth another try. */
@@ -32,7 +34,8 @@ export async function post(element, action, fields) {
   if (content) throw new Problem(content.message, content);
   if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
     throw new Problem(
-      gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again."),
+      adviceForLms() ??
+        gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again."),
     );
   }
   throw new Problem(gettext("The server could not do this just now. Your work is still here."));

@@ -1,5 +1,6 @@
 // Sending an answer. Whatever goes wrong, the page stays as it is, with the student's work in it.
 
+import { adviceForLms } from "../lti/signed-out.js";
 import { readValues, sameValues } from "./controls.js";
 import { lightFindings } from "./feedback.js";
 
@@ -7,7 +8,7 @@ const SIGNED_OUT = [401, 403];
 
 function problem(status) {
   if (SIGNED_OUT.includes(status)) {
-    return gettext("You are signed out. Sign in again in another tab, then submit again here.");
+    return adviceForLms() ?? gettext("You are signed out. Sign in again in another tab, then submit again here.");
   }
   if (status === 404) return gettext("This exercise is no longer open to you.");
   if (status === 413) return gettext("This is far too large: the limit for an answer is 1 MB.");
@@ -54,7 +55,7 @@ export function startSending(form, result, draft) {
 
   function fail(status) {
     const failure = notice(problem(status), "error");
-    if (SIGNED_OUT.includes(status) && form.dataset.signIn) {
+    if (SIGNED_OUT.includes(status) && form.dataset.signIn && !adviceForLms()) {
       const link = { href: form.dataset.signIn, target: "_blank", textContent: gettext("Sign in (new tab)") };
       failure.append(" ", Object.assign(document.createElement("a"), link));
     }
