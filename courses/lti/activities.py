@@ -16,7 +16,7 @@ def record(context: Context, message: Message, resource: Resource | None) -> Act
         or context.activities.filter(lms_id="", resource=resource).first()
         or Activity(context=context)
     )
-    line_item_url = message.line_item_url or activity.line_item_url
+    line_item_url = message.line_item_url or _known_column(activity)
     is_changed = activity.pk is None or (activity.resource, activity.line_item_url) != (resource, line_item_url)
     activity.lms_id, activity.title = message.link_id, message.link_title or activity.title
     activity.resource, activity.line_item_url = resource, line_item_url
@@ -30,3 +30,11 @@ def record(context: Context, message: Message, resource: Resource | None) -> Act
 def retry_refused(activity: Activity, member: Member) -> None:
     """That a student can open the activity suggests that the LMS would now take their grade."""
     outbox.send_again(activity.scores.filter(member=member, status=Delivery.REFUSED))
+
+
+def _known_column(activity: Activity) -> str:
+    """Empty once the LMS has deleted it, so that another is found or created."""
+    if activity.pk is None:
+        return ""
+    refusals = activity.scores.filter(status=Delivery.REFUSED).values_list("problem", flat=True)
+    return "" if any(problem and problem["code"] == "gone" for problem in refusals) else activity.line_item_url

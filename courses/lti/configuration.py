@@ -40,6 +40,12 @@ class Tool:
         """With the port, or Moodle finds that it does not match the launch address."""
         return urlsplit(self.launch_url).netloc
 
+    @property
+    def may_be_blocked(self) -> bool:
+        """By default, Moodle calls no local address and no unusual port."""
+        parts = urlsplit(self.jwks_url)
+        return parts.scheme != "https" or parts.port is not None
+
     def registration(self, scopes: list[str], *, is_canvas: bool) -> dict[str, Any]:
         picking: dict[str, Any] = {
             "type": names.DEEP_LINKING_REQUEST,

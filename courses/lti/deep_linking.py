@@ -7,9 +7,13 @@ from courses.lti import keys, line_items, names, resources
 from courses.lti.message import Message
 from courses.models.lti import Context, Resource
 
+# By default Moodle's form refuses a higher maximum, and of several links it then drops that one without a word.
+_MOODLE_MOST_POINTS = 100
+
 
 def reply(context: Context, message: Message, picked: list[Resource | None], launch_url: str) -> str:
     """None in `picked` is the whole course."""
+    links = [{"type": "ltiResourceLink", "url": launch_url, **_link(each, message)} for each in picked]
     claims = {
         "iss": context.platform.client_id,
         "aud": context.platform.issuer,
@@ -17,15 +21,17 @@ def reply(context: Context, message: Message, picked: list[Resource | None], lau
         names.VERSION: names.LTI_VERSION,
         names.MESSAGE_TYPE: "LtiDeepLinkingResponse",
         names.DEPLOYMENT: message.deployment_id,
-        names.CONTENT_ITEMS: [{"type": "ltiResourceLink", "url": launch_url, **_link(each)} for each in picked],
+        names.CONTENT_ITEMS: links,
     }
     if message.deep_link_data is not None:
         claims[names.DEEP_LINKING_DATA] = message.deep_link_data
     return keys.sign(claims)
 
 
-def _link(resource: Resource | None) -> dict[str, Any]:
+def _link(resource: Resource | None, message: Message) -> dict[str, Any]:
     if resource is None:
         return {"title": "Cacao", "custom": {names.REFERENCE: resources.WHOLE_COURSE}}
     column = line_items.describe(resource)
+    if message.is_from_moodle:
+        column["scoreMaximum"] = min(column["scoreMaximum"], _MOODLE_MOST_POINTS)
     return {"title": column["label"], "custom": {names.REFERENCE: resource.reference}, "lineItem": column}

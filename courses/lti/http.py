@@ -140,8 +140,12 @@ def _problem(response: requests.Response, content: bytes, data: Any, token: str)
         code = "throttled"
     elif status in (408, 502, 503, 504):
         code = "unreachable"
+    elif status == 401:
+        code = "unauthorized"
     elif status in (404, 410):
-        code = "gone"
+        # Moodle's page for any error of its own is a 404. Its services answer in JSON.
+        is_page = content and "html" in response.headers.get("Content-Type", "") and data is None
+        code = "server-error" if is_page else "gone"
     else:
         code = "refused" if 400 <= status < 500 else "server-error"
     return Problem(code, detail, status=status, retry_after=int(wait) if re.fullmatch(r"[0-9]{1,9}", wait) else 0)

@@ -29,9 +29,11 @@ def enrol(context: Context, identity: Identity, role: Role) -> tuple[Member, Enr
     if member.role != role:
         enrolment.role = role
         enrolment.save(update_fields=["role"])
+        context.grade_changes.create(user=identity.user)
     if member.role != role or not member.is_active:
-        member.role, member.is_active = role, True
-        member.save(update_fields=["role", "is_active"])
+        # Perhaps an administrator who is in no roster, back from Moodle's "Switch role to…".
+        member.role, member.is_active, member.expected_in_roster = role, True, False
+        member.save(update_fields=["role", "is_active", "expected_in_roster"])
     return member, enrolment
 
 

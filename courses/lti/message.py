@@ -22,6 +22,11 @@ class Message:
         return values.identifier(self.claims.get(names.DEPLOYMENT))
 
     @property
+    def is_from_moodle(self) -> bool:
+        """Its older versions misname the key."""
+        return any(self._part(names.PLATFORM, key) == "moodle" for key in ("product_family_code", "family_code"))
+
+    @property
     def person(self) -> Person:
         return Person.read(self.claims.get("sub"), self.claims.get(names.ROLES), self.claims)
 

@@ -16,6 +16,10 @@ EXPLANATIONS = {
     "token": _(
         "The LMS did not let Cacao in. Check that the tool is active there, and that it can fetch Cacao’s keys."
     ),
+    "unauthorized": _(
+        "The LMS refused its own token. Check that the tool is active there, and that the LMS’s web server passes on "
+        "the Authorization header."
+    ),
     "scope": _("The LMS does not allow Cacao this service. Turn it on in the tool’s settings there."),
     "stale": _("The LMS takes its own grade for a more recent one."),
     "no-column": _("The activity has no grade in the LMS. Let it accept grades there, then open it."),

@@ -27,6 +27,14 @@ def test_exercises_and_sheets_become_graded_activities(visitor, teacher, learner
     assert second.get_absolute_url() not in pages[1].text
 
 
+def test_a_heavy_sheet_is_worth_what_the_platform_allows(lms, visitor, teacher, lms_course):
+    visitor.launch(teacher, lms_course)
+    course = enrolment(teacher).course
+    sheet = make_assignment(course, make_exercise(course, points=90), make_exercise(course, points=60))
+    link, _whole_course = visitor.pick(teacher, lms_course, f"sheet:{sheet.pk}", "course")
+    assert link.column.scoreMaximum == min(150, lms.MOST_POINTS)
+
+
 @moodle_only
 def test_the_library_is_copied_once_and_never_over_the_instructors_work(visitor, teacher, lms_course, link):
     assert visitor.pick(teacher, lms_course, "library:ends-in-cacao")[0].custom == link.custom

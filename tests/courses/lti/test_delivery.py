@@ -189,3 +189,41 @@ def test_the_registration_may_name_the_tokens_audience(lms, answer, learner, tea
     wait(10)
     run_worker()
     assert link.column.grades == {learner.id: 1}
+
+
+def test_the_platforms_error_page_is_not_taken_for_a_deleted_activity(lms, answer, learner, teacher, link, wait):
+    answer(learner, RIGHT)
+    on_scores(lms, lambda request: Reply(*lms.ERROR_PAGE))
+    run_worker()
+    assert "The LMS had an error." in lms_tab(teacher).text
+    lms.interfere = None
+    wait(10)
+    run_worker()
+    assert link.column.grades == {learner.id: 1}
+
+
+@moodle_only
+def test_grades_outlast_a_web_server_that_drops_the_token(lms, answer, learner, teacher, link, wait):
+    answer(learner, RIGHT)
+    on_scores(lms, lambda request: Reply(401, {"status": 401, "reason": "Unauthorized"}))
+    run_worker()
+    assert "Authorization header" in lms_tab(teacher).text
+    lms.interfere = None
+    wait(10)
+    run_worker()
+    assert link.column.grades == {learner.id: 1}
+
+
+@moodle_only
+def test_a_deleted_column_is_made_again_with_every_grade(answer, visitor, lms_course, teacher, link, wait):
+    early, late = lms_course.enrol(), lms_course.enrol()
+    answer(early, RIGHT)
+    run_worker()
+    lms_course.columns.remove(link.column)
+    link.column = None
+    answer(late, RIGHT)
+    run_worker()
+    assert lms_course.columns == []
+    visitor.launch(teacher, link)
+    run_worker()
+    assert [column.grades for column in lms_course.columns] == [{early.id: 1, late.id: 1}]

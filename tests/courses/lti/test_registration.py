@@ -44,6 +44,15 @@ def test_the_domain_keeps_the_port_of_the_public_address(start_lms, settings):
     assert lms.tool["jwks_uri"] == "https://cacao.example:8443/lti/jwks"
 
 
+@pytest.mark.parametrize(
+    ("address", "is_warned"),
+    [("http://localhost", True), ("https://cacao.example:8443", True), ("https://cacao.example", False)],
+)
+def test_the_page_warns_of_an_address_that_moodle_would_not_call(administrator, settings, address, is_warned):
+    settings.PUBLIC_URL = address
+    assert ("HTTP security" in administrator.post("/lti/", {"name": "Ours"}, follow=True).text) == is_warned
+
+
 def test_a_platform_may_give_no_token_and_its_own_audience(start_lms):
     lms = start_lms(Moodle)
     lms.registration_token, lms.OFFER = "", {"authorization_server": "https://auth.example/token"}

@@ -3,6 +3,7 @@
 import pytest
 
 from courses.models import Enrolment, Role, User
+from courses.models.lti import Delivery, Score
 from courses.submitting import submit
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.lms.records import ROSTER
@@ -46,6 +47,21 @@ def test_a_sync_does_not_demote(visitor, lms_course, link, sync):
         visitor.launch(person, link)
     sync()
     assert [enrolment(person).role for person in (non_editing, administrator)] == [Role.INSTRUCTOR] * 2
+
+
+@moodle_only
+def test_an_administrator_who_tried_the_student_role_keeps_the_course(visitor, answer, lms_course, link, sync):
+    administrator = lms_course.enrol("student")
+    answer(administrator, RIGHT)
+    # Moodle takes no grade for them, as the role was only borrowed.
+    lms_course.enrol("administrator", administrator)
+    run_worker()
+    assert Score.objects.get().status == Delivery.REFUSED
+    visitor.launch(administrator, link)
+    run_worker()
+    assert not Score.objects.exists()
+    sync()
+    assert enrolment(administrator).role == Role.INSTRUCTOR
 
 
 @canvas_only

@@ -106,6 +106,7 @@ class Launching:
             LTI + "version": "1.3.0",
             LTI + "deployment_id": self.deployment_id,
             LTI + "target_link_uri": self.tool[TOOL]["target_link_uri"],
+            LTI + "tool_platform": {"product_family_code": type(self).__name__.lower()},
             LTI + "roles": self.LAUNCH_ROLES[course.roles[person]],
             LTI + "context": {"id": course.id, "title": course.title, "label": "AUT"},
             LTI + "launch_presentation": {"locale": self.locale, "return_url": f"{self.url}/course"},
@@ -139,5 +140,6 @@ class Launching:
         for item in claims[DEEP_LINKING + "content_items"]:
             if item["type"] != "ltiResourceLink" or item["url"] != self.tool[TOOL]["target_link_uri"]:
                 raise Reply(400, "not this tool's link")
-            course.add_link(item["title"], item["custom"], item.get("lineItem"))
+            if item.get("lineItem", {}).get("scoreMaximum", 0) <= self.MOST_POINTS:
+                course.add_link(item["title"], item["custom"], item.get("lineItem"))
         return Reply(body="<h1>Added</h1>")

@@ -1,5 +1,6 @@
 """Where Moodle and Canvas differ."""
 
+import math
 import re
 from types import MappingProxyType
 
@@ -28,6 +29,9 @@ class Moodle(LMS):
     )
     ROSTER_ROLES = MappingProxyType({"teacher": ["Instructor"], "assistant": ["Learner"], "student": ["Learner"]})
     THROTTLED = (429, "", {"Retry-After": "120"})
+    # A picked link that is worth more is dropped, with no error.
+    MOST_POINTS = 100
+    ERROR_PAGE = (404, "<!DOCTYPE html><title>Error</title>Error reading from database")
     storage = MappingProxyType({})
 
     @property
@@ -73,6 +77,8 @@ class Canvas(LMS):
     )
     ROSTER_ROLES = MappingProxyType({role: held for role, held in LAUNCH_ROLES.items() if role != "tester"})
     THROTTLED = (403, "403 Forbidden (Rate Limit Exceeded)")
+    MOST_POINTS = math.inf
+    ERROR_PAGE = (500, "<!DOCTYPE html><title>Page Error</title>")
     storage = MappingProxyType({"lti_storage_target": "storage"})
     issuer = "https://canvas.example"
 
