@@ -62,7 +62,11 @@ def test_the_site_keys_go_through_put_and_the_form(instructor, exercise):
     client, edit = client_for(instructor.user), exercise.get_absolute_url() + "edit/"
     form = client.get(edit).context
     assert (form["place"]["personal"].value(), form["place"]["solution"].value()) == (True, "after-due")
-    client.post(edit, {widget.name: widget.value for widget in form["widgets"]} | {"solution": "now"})
+    client.post(
+        edit,
+        {widget.name: widget.value for section in form["sections"].values() for widget in section}
+        | {"solution": "now"},
+    )
     assert api.get(url).json() == source | {"personal": False, "solution": "now"}
 
 
