@@ -23,6 +23,8 @@ USER_AGENT = "Cacao (LTI 1.3 tool)"
 TIMEOUT_SECONDS = 10
 _MOST_BYTES = 16 << 20
 _NEXT_LINK = re.compile(r'<([^>]*)>[^<]*?;\s*rel="?next\b')
+# Moodle refuses a registration with a code and no JSON.
+_BARE_CODE = re.compile(rb"[a-z]+(_[a-z]+)+")
 _JWT = re.compile(r"eyJ[\w.-]+")
 # IPv6 addresses that stand for an IPv4 one, in their last 32 bits.
 _IPV4_CARRIERS = [ipaddress.ip_network(prefix) for prefix in ("::/96", "::ffff:0:0/96", "64:ff9b::/96")]
@@ -133,7 +135,8 @@ def _read(response: requests.Response) -> bytes:
 
 def _problem(response: requests.Response, content: bytes, data: Any, token: str) -> Problem:
     status = response.status_code
-    words = _JWT.sub("…", _words(data) or response.reason or "")
+    said = content.decode() if _BARE_CODE.fullmatch(content) else _words(data)
+    words = _JWT.sub("…", said or response.reason or "")
     detail = values.text(f"HTTP {status} {words.replace(token, '…') if token else words}", 300)
     wait = response.headers.get("Retry-After", "")
     if status == 429 or (status == 403 and b"rate limit exceeded" in content.lower()):

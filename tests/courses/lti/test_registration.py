@@ -72,6 +72,7 @@ def test_an_invitation_expires(start_lms, wait):
         ("/configuration", Reply(0), "could not be reached"),
         ("/configuration", Reply(200, "<html>"), "authorization_endpoint"),
         ("/registration", Reply(400, {"error": "token_already_used"}), "token_already_used"),
+        ("/registration", Reply(401, "missing_registration_token"), "missing_registration_token"),
         ("/registration", Reply(200, []), "client_id"),
     ],
 )

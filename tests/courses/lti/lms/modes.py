@@ -46,7 +46,7 @@ class Moodle(LMS):
             return re.match(r"(?:https?://)?(?:www\.)?([^/]+)", address)[1]
 
         if domain(tool[TOOL]["domain"]) != domain(tool[TOOL]["target_link_uri"]):
-            raise Reply(400, {"error": "domain_targetlinkuri_mismatch"})
+            raise Reply(400, "domain_targetlinkuri_mismatch")
         return {"deployment_id": self.deployment_id}
 
     def check_column(self, course, column):
