@@ -23,6 +23,7 @@ lint: .venv/.lint
 	@echo "Installing Cacao into .venv"
 	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	@$(INSTALL) --requirement requirements.txt --editable .
+	@$(BIN)/python -m compileall -q cacao courses grader
 	@touch $@
 
 .venv/.test: .venv/.run requirements-test.txt requirements-platform.txt
