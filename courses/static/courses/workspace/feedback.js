@@ -1,5 +1,6 @@
 // From a result to the answer that it is about: running a wrong word, and lighting up what a finding names.
 
+import { adviceForLms } from "../lti/signed-out.js";
 import { controlOf, rangeIn } from "./controls.js";
 
 export function startFeedback(result, form) {
@@ -24,7 +25,7 @@ export function startFeedback(result, form) {
     if (detail.successful || !target.matches("form, .waiting")) return;
     const text =
       detail.xhr.status === 401
-        ? gettext("You are signed out. Sign in again in another tab to go on.")
+        ? (adviceForLms() ?? gettext("You are signed out. Sign in again in another tab to go on."))
         : gettext("The server cannot be reached just now.");
     // Said once, though a waiting page asks every second.
     if (target.querySelector(".trouble")?.textContent === text) return;
