@@ -137,7 +137,9 @@ class Server:
         """The status, and the reply as JSON where it is JSON."""
         headers = dict(headers) | ({"Authorization": f"Bearer {token}"} if token else {})
         data = None if body is None else json.dumps(body).encode()
-        request = urllib.request.Request(self.url + path, data, headers, method=method)
+        if (url := self.url) is None:
+            raise ConnectionError("It has no address for now.")
+        request = urllib.request.Request(url + path, data, headers, method=method)
         try:
             response = urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60)
         except urllib.error.HTTPError as error:

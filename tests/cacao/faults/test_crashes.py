@@ -124,8 +124,6 @@ def survive(server, rig, name, fault):
 
 
 def confirmed(server, token, answer, key):
-    if server.url is None:
-        return None
     try:
         status, reply = server.call(
             f"{EXERCISE}/submissions", token, {"answer": answer}, headers={"Idempotency-Key": key}
