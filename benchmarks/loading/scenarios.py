@@ -1,6 +1,7 @@
 """Each scenario gives a line of figures, and whether they meet its target."""
 
 import json
+import os
 import shutil
 import time
 from collections.abc import Sequence
@@ -69,9 +70,11 @@ class Scenarios:
         ) < 300
 
     def steady(self, seconds: int = 60) -> Outcome:
+        before = self._processor_seconds()
         waits = sorted(each.wait for each in self._play(self.school.sendings(RATE * seconds, seconds)))
         middle, high = (waits[int(len(waits) * share)] for share in (0.5, 0.95))
         figures = f"median {middle:.2f} s, p95 {high:.2f} s, slowest {waits[-1]:.2f} s"
+        figures += f", {1000 * (self._processor_seconds() - before) / len(waits):.0f} ms of processor each"
         return f"{len(waits)} answers in {seconds} s: {figures}", high < 1 and waits[-1] < float("inf")
 
     def burst(self) -> Outcome:
@@ -102,6 +105,12 @@ class Scenarios:
         left = waiting.count()
         time.sleep(10)
         return f"{line}; {10_000 - left} regraded meanwhile, then {(left - waiting.count()) / 10:.0f} a second", is_met
+
+    def _processor_seconds(self) -> float:
+        """Of the server's live processes, which PostgreSQL and Redis are not among."""
+        pids = [self.server.process.pid, *self.server.descendants()]
+        rows = [Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in pids]
+        return sum(int(row[11]) + int(row[12]) for row in rows) / os.sysconf("SC_CLK_TCK")
 
     def _play(self, sendings: Sequence[Sending]) -> Sequence[Sending]:
         Traffic(urlsplit(self.server.url).port).play(sendings)
