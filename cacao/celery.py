@@ -1,15 +1,16 @@
 """The Celery application, and how its processes behave."""
 
 import gc
+import logging
 import os
 import resource
 import sys
 import warnings
 from typing import Any
 
-from celery import Celery, bootsteps, signals
+from celery import Celery, Task, bootsteps, signals
 from django.conf import settings
-from django.db import close_old_connections
+from django.db import InterfaceError, OperationalError, close_old_connections
 
 from courses import presence
 
@@ -18,7 +19,21 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cacao.settings")
 # As root, as in most containers, each worker would bury the sign-in details under ten lines of this.
 warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
 
-app = Celery("cacao")
+logger = logging.getLogger(__name__)
+
+
+class PatientTask(Task):  # type: ignore[type-arg]
+    """A database that is restarting is no bug. The work stays recorded in it, and is picked up again."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        try:
+            return self.run(*args, **kwargs)
+        except (InterfaceError, OperationalError) as error:
+            logger.warning("%s%s is left for later, as the database failed: %s", self.name, list(args), error)
+            return None
+
+
+app: "Celery[Any]" = Celery("cacao", task_cls=PatientTask)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks(["courses"])
 # Otherwise only this thread would know it, and a web server has several.

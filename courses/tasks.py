@@ -1,25 +1,20 @@
 """Celery's tasks. They take ids, and leave the work to plain functions."""
 
-import logging
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
 from celery import shared_task, signals
 from celery.exceptions import SoftTimeLimitExceeded, TimeLimitExceeded
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, connections
+from django.db import connections
 
 from courses import grading, solutions, turns
 from courses.models import Status, Submission
 
-logger = logging.getLogger(__name__)
-
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
 def grade(submission_id: int) -> None:
-    with _unless_database_is_down(submission_id):
-        turns.take(submission_id, grading.grade)
+    turns.take(submission_id, grading.grade)
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
@@ -30,14 +25,6 @@ def solve(solution_id: int) -> None:
 @shared_task(time_limit=60)
 def tidy() -> None:
     solutions.forget_old()
-
-
-@contextmanager
-def _unless_database_is_down(submission_id: int) -> Iterator[None]:
-    try:
-        yield
-    except (InterfaceError, OperationalError) as error:
-        logger.warning("Submission %s is left to the sweep, as the database failed: %s", submission_id, error)
 
 
 @signals.task_failure.connect

@@ -82,7 +82,7 @@ def test_a_crash_of_postgresql(tmp_path):
             # Its result now has nowhere to go.
             rig.release("restart")
             # It was the first answer of all.
-            wait_for(lambda: "Submission 1 is left to the sweep" in server.output)
+            wait_for(lambda: "grade[1] is left for later" in server.output)
             database.start()
 
         survive(server, rig, "restart", restart)
