@@ -29,6 +29,7 @@ LONGEST_COMMENT = 2000
 class CommentForm(forms.Form):
     comment = forms.CharField(
         label=gettext_lazy("Comment for the students who make this mistake"),
+        help_text=gettext_lazy("Plain text. Save it empty to withdraw it."),
         required=False,
         max_length=LONGEST_COMMENT,
         widget=forms.Textarea({"rows": 3}),

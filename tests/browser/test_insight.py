@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
@@ -65,3 +67,30 @@ def test_a_comment_reaches_a_result_that_is_already_shown(visit, student, monkey
     grouping.group_waiting()
     expect(page.locator("#result")).to_contain_text(COMMENT)
     expect(page.locator("#result h2")).to_contain_text("Incorrect")
+
+
+def test_a_comment_that_is_not_saved_says_so_and_stays(visit, instructor, student, page_errors):
+    exercise = make_exercise(student.course, REGEX)
+    page = visit(student.user, exercise.get_absolute_url())
+    send(page, "cacao")
+    expect(page.locator("#result h2")).to_contain_text("Incorrect")
+    grouping.group_waiting()
+    visit(instructor.user, reverse("exercise-insight", args=[student.course.slug, exercise.slug]))
+    page.get_by_label("Comment for the students").fill(COMMENT)
+    save, alert = page.get_by_role("button", name="Save the comment"), page.get_by_role("alert")
+
+    page.context.set_offline(True)
+    save.click()
+    expect(alert).to_have_text("The comment is not saved. The server cannot be reached just now.")
+    page.context.set_offline(False)
+    page.context.clear_cookies()
+    save.click()
+    expect(alert).to_contain_text("no longer signed in")
+    assert exercise.mistakes.get().comment == ""
+
+    visit(instructor.user, "/", page.context.new_page())
+    save.click()
+    expect(page.get_by_text("The comment is saved.")).to_be_visible()
+    expect(page.get_by_text("not saved")).to_have_count(0)
+    assert exercise.mistakes.get().comment == COMMENT
+    page_errors[:] = [error for error in page_errors if not re.search("htmx:|DISCONNECTED|403", error)]

@@ -12,18 +12,24 @@ export async function ask(url, body = undefined) {
     const method = body ? "POST" : "GET";
     response = await fetch(url, { method, body, redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) });
   } catch {
-    throw new Error(gettext("The server cannot be reached just now."));
+    throw new Error(problem(0));
   }
   if (response.status === 204) return null;
   if (response.ok) return response.json();
   if (response.status === 422) throw new Error((await response.json()).message);
-  if (response.type === "opaqueredirect" || [401, 403].includes(response.status)) {
-    throw new Error(
+  throw new Error(problem(response.type === "opaqueredirect" ? 401 : response.status));
+}
+
+/** Why a request failed, from its status, which is 0 where no reply came. */
+export function problem(status) {
+  if (status === 0) return gettext("The server cannot be reached just now.");
+  if ([401, 403].includes(status)) {
+    return (
       adviceForLms() ??
-        gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again."),
+      gettext("You are no longer signed in. Your work is still here: sign in again in another tab, then try again.")
     );
   }
-  throw new Error(gettext("The server could not do this just now. Your work is still here."));
+  return gettext("The server could not do this just now. Your work is still here.");
 }
 
 /** From the cookie, since signing in again in another tab outdates the token in the page. */
