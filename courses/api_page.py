@@ -7,6 +7,8 @@ from django.shortcuts import render
 from ninja import NinjaAPI
 from ninja.openapi.docs import DocsBase
 
+from courses.statements import render_markdown
+
 Json = dict[str, Any]
 
 
@@ -31,7 +33,7 @@ def _operation(method: str, path: str, operation: Json) -> Json:
     return {
         "tag": ", ".join(operation.get("tags", ())),
         "title": f"{method.upper()} {path}",
-        "description": operation.get("description", ""),
+        "description": render_markdown(operation.get("description", "")),
         "parameters": [each for each in parameters if each["place"] != "path"],
         "body": _content(operation.get("requestBody", {})),
         "replies": {status: _content(reply) for status, reply in operation["responses"].items()},

@@ -117,7 +117,7 @@ class StudentField(forms.ModelChoiceField):  # type: ignore[type-arg]
 
 
 class ExtensionForm(forms.Form):
-    student = StudentField(User.objects.none(), label=_("Student"))
+    student = StudentField(User.objects.none(), label=_("Student"), empty_label=_("Choose a student"))
     due_at = LocalTimeField(label=_("Their deadline"), required=False)
     extra_attempts = forms.IntegerField(
         label=_("Extra attempts at each exercise"), min_value=0, max_value=_MOST_ATTEMPTS, required=False

@@ -9,6 +9,8 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -80,7 +82,7 @@ def delete_exercise(request: Request, course: str, slug: str) -> HttpResponse:
         loss = {"answers": exercise.submissions.count(), "grades": exercise.overrides.count()}
         is_confirmed = not any(loss.values()) or request.POST.get("confirmation", "").strip() == exercise.slug
         if request.method == "POST" and is_confirmed:
-            messages.success(request, _("“%(title)s” is deleted.") % {"title": exercise.title})
+            messages.success(request, _("The exercise “%(title)s” is deleted.") % {"title": exercise.title})
             if any(loss.values()):
                 # So that the record of grades says who took these points away.
                 sheets.set_points(request.user, exercise, Decimal(0))
@@ -159,9 +161,22 @@ def _save(
 
 def _after_saving(request: Request, published: Published) -> HttpResponse:
     exercise = published.exercise
-    messages.success(request, _("The exercise is saved."))
+    back = format_html(
+        '<a href="{}">{}</a>', reverse("manage-sheets", args=[exercise.course.slug]), _("Back to the sheets")
+    )
+    messages.success(request, format_html("{} {} {}", _("The exercise is saved."), _who_sees(exercise), back))
     for remark in published.remarks:
         messages.warning(request, say(remark))
     if published.is_new_version and exercise.submissions.exists():
         return redirect("regrade", exercise.course.slug, exercise.slug)
     return redirect(exercise)
+
+
+def _who_sees(exercise: Exercise) -> str:
+    if exercise.draft:
+        return _("It is a draft, which students do not see.")
+    if exercise.assignment is None:
+        return _("It is on no sheet, so students can answer it now, with no deadline or limit.")
+    if exercise.is_open:
+        return _("Students can see it now, on “%(sheet)s”.") % {"sheet": exercise.assignment.title}
+    return _("Students will see it when “%(sheet)s” opens.") % {"sheet": exercise.assignment.title}

@@ -26,8 +26,8 @@ def new_course(request: Request) -> HttpResponse:
         except Refused as refusal:
             form.add_error(None, str(refusal))
         else:
-            messages.success(request, _("Your course is ready. Give your students the link below."))
-            return redirect("people", course.slug)
+            messages.success(request, _("Your course is ready."))
+            return redirect(course)
     return render(request, "people/new_course.html", {"form": form})
 
 

@@ -11,6 +11,7 @@ from courses.access import Request, signed_in
 from courses.grades import Grade, Grades
 from courses.models import Exercise, Status
 from courses.models.grades import GradeRecord, Regrade
+from courses.views.authoring import staff_page
 
 
 @signed_in
@@ -21,7 +22,7 @@ def regrade_page(request: Request, course: str, slug: str) -> HttpResponse:
         regrading.start(exercise, request.user, everything="everything" in request.POST)
         return redirect(request.path)
     regrade = regrading.latest(exercise)
-    context = {"course": enrolment.course, "enrolment": enrolment, "exercise": exercise} | _progress(regrade)
+    context = staff_page(enrolment) | {"exercise": exercise} | _progress(regrade)
     if request.htmx:
         if context.get("is_running"):
             return render(request, "grades/regrade_progress.html", context)

@@ -102,7 +102,7 @@ def sheet_page(request: Request, course: str, sheet_id: int | None = None) -> Ht
     form = SheetForm(sheet, request.POST if request.method == "POST" else None)
     if form.is_valid():
         sheets.save_sheet(request.user, sheet, form.cleaned_data)
-        messages.success(request, _("“%(title)s” is saved.") % {"title": sheet.title})
+        messages.success(request, _("The sheet “%(title)s” is saved.") % {"title": sheet.title})
         return redirect("manage-sheets", course)
     return _render(request, "sheets/sheet.html", enrolment, {"sheet": sheet, "form": form}, is_refused=form.is_bound)
 
@@ -113,7 +113,7 @@ def delete_sheet(request: Request, course: str, sheet_id: int) -> HttpResponse:
     sheet = _get_sheet(access.as_instructor(request.user, course), sheet_id)
     try:
         sheets.delete_sheet(sheet)
-        messages.success(request, _("“%(title)s” is deleted.") % {"title": sheet.title})
+        messages.success(request, _("The sheet “%(title)s” is deleted.") % {"title": sheet.title})
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("manage-sheets", course)

@@ -53,6 +53,7 @@ def test_from_the_first_administrator_to_a_student_who_has_joined(site, new_page
     teacher.get_by_label("Title").fill("Formal languages")
     follow(teacher, "Create the course", "button")
 
+    follow(teacher, "People")
     create_account(student, shown_link(teacher), "Sam")
     expect(student.get_by_role("heading", level=1)).to_have_text("Formal languages")
     follow(student, "Sam Martin")

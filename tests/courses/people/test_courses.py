@@ -42,7 +42,8 @@ def test_tabs_follow_the_role(instructor, assistant):
 def test_a_new_course_has_its_instructor_a_free_address_and_a_join_link(db):
     client = client_for(make_user("ada", is_course_creator=True))
     for title in ("Théorie des langages", "Théorie des langages", "形式言語"):
-        assert "/join/" in client.post("/new-course/", {"title": title, "time_zone": "Europe/Paris"}, follow=True).text
+        created = client.post("/new-course/", {"title": title, "time_zone": "Europe/Paris"})
+        assert "/join/" in client.get(created.url + "people/").text
     assert {course.slug for course in Course.objects.all()} == {
         "theorie-des-langages",
         "theorie-des-langages-2",

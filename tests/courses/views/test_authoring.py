@@ -1,4 +1,5 @@
 import tomllib
+from datetime import UTC, datetime
 
 import pytest
 
@@ -201,3 +202,24 @@ def test_the_empty_word_is_shown_as_it_would_be_typed(instructor):
         texts_of(client_for(instructor.user).get(exercise.get_absolute_url() + "edit/"))["spec-non_members"]
         == "ε, caca"
     )
+
+
+@pytest.mark.parametrize(
+    ("rules", "button", "said"),
+    [
+        (None, {}, "on no sheet, so students can answer it now"),
+        ({}, {}, "Students can see it now, on “&lt;b&gt;”."),
+        ({"opens_at": datetime(2100, 1, 1, tzinfo=UTC)}, {}, "Students will see it when “&lt;b&gt;” opens."),
+        ({}, {"draft": ""}, "It is a draft"),
+    ],
+)
+def test_saving_says_who_sees_the_exercise(instructor, rules, button, said):
+    place = {} if rules is None else {"sheet": make_assignment(instructor.course, title="<b>", **rules).pk}
+    assert said in client_for(instructor.user).post(new_url(instructor), FORM | place | button, follow=True).text
+
+
+@pytest.mark.parametrize(("statement", "is_warned"), [("", True), ("Some a, then b.", False)])
+def test_a_hidden_language_with_no_statement_is_pointed_out(instructor, statement, is_warned):
+    url = f"/courses/{instructor.course.slug}/authoring/preview/dfa/"
+    reply = client_for(instructor.user).post(url, FORM | {"spec-statement": statement})
+    assert ("Students never see the reference" in reply.text) == is_warned

@@ -5,7 +5,7 @@ from django.test.utils import CaptureQueriesContext
 
 from courses.models import Submission
 from courses.submitting import submit
-from tests.factories import NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_exercise
+from tests.factories import NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_course, make_exercise
 
 
 def test_it_shows_the_best_score_the_attempts_left_and_the_local_due_date(student, exercise):
@@ -43,3 +43,46 @@ def test_more_exercises_take_no_more_queries(student):
             client.get(student.course.get_absolute_url())
         counts.append(len(queries))
     assert len(set(counts)) == 1
+
+
+def test_a_student_is_led_to_practice(student):
+    client = client_for(student.user)
+    for path in ("/", student.course.get_absolute_url()):
+        assert 'href="/practice/"' in client.get(path).text
+
+
+def test_courses_with_one_title_are_told_apart(student):
+    client, label = client_for(student.user), f"{student.course.slug} · Student"
+    assert label not in client.get("/").text
+    enrol(make_course(title=student.course.title), user=student.user)
+    assert label in client.get("/").text
+
+
+def test_first_steps_stay_until_there_are_exercises_and_students(instructor, assistant):
+    def page(reader=instructor):
+        return client_for(reader.user).get(course.get_absolute_url()).text
+
+    course = instructor.course
+    assert ("First steps" in page(), "First steps" in page(assistant), page().count("Step done")) == (True, False, 0)
+    sheet = make_assignment(course)
+    assert page().count("Step done") == 1
+    assert f"new-exercise/?sheet={sheet.pk}" in page()
+    make_exercise(course)
+    assert page().count("Step done") == 2
+    enrol(course)
+    assert "First steps" not in page()
+
+
+def test_the_settings_lead_to_import_export_and_copy(instructor):
+    instructor.user.is_course_creator = True
+    instructor.user.save()
+    base = instructor.course.get_absolute_url()
+    page = client_for(instructor.user).get(base + "settings/").text
+    assert all(f'href="{base}{path}/"' in page for path in ("import", "export", "copy"))
+
+
+def test_people_lead_to_a_students_grades(instructor, assistant, student):
+    base = student.course.get_absolute_url()
+    link = f'href="{base}gradebook/{student.user_id}/"'
+    assert link in client_for(assistant.user).get(f"{base}people/").text
+    assert link in client_for(instructor.user).get(f"{base}people/{student.user_id}/").text
