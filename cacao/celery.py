@@ -10,7 +10,7 @@ from typing import Any
 
 from celery import Celery, Task, bootsteps, signals
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, close_old_connections
+from django.db import InterfaceError, OperationalError, close_old_connections, connection
 
 from courses import presence
 
@@ -75,6 +75,13 @@ def cap_memory(**_: object) -> None:
         _soft, hard = resource.getrlimit(resource.RLIMIT_DATA)
         cap = settings.GRADING_MEGABYTES << 20
         resource.setrlimit(resource.RLIMIT_DATA, (cap if hard == resource.RLIM_INFINITY else min(cap, hard), hard))
+
+
+@signals.worker_process_init.connect
+def spare_the_disk(**_: object) -> None:
+    """Only an accepted answer must be on the disk at once. What a power cut takes from a worker is done again."""
+    if connection.vendor == "sqlite":
+        connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA synchronous=NORMAL"
 
 
 @signals.task_prerun.connect

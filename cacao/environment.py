@@ -62,6 +62,7 @@ def database(data: Path) -> dict[str, Any]:
         config["HOST"] = unquote(config["HOST"])
     options: dict[str, Any] = {"connect_timeout": 5}
     if config["ENGINE"].endswith("sqlite3"):
+        config["ENGINE"] = "cacao.sqlite"
         # A transaction that starts as a reader fails at once, instead of waiting, when it comes to write.
         options = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
     return {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **config, "OPTIONS": options | config.get("OPTIONS", {})}

@@ -13,7 +13,7 @@ from threading import local
 from typing import Any
 
 CONNECTIONS = 32
-MOST_SECONDS = 120
+MOST_SECONDS = 100
 _FIRST_POLLS = (0.06, 0.2, 0.5)
 
 

@@ -1,0 +1,59 @@
+"""Django's SQLite backend, with the threads of a process taking turns to write.
+
+SQLite has one writer at a time. Left alone, a web server's threads outnumber the workers who wait to write, and the
+one that has it loses the interpreter to its siblings at each statement: answers then come in, and none is graded.
+"""
+
+from collections.abc import Callable
+from threading import Event, Lock
+from typing import Any
+
+from django.db.backends.sqlite3 import base
+
+# Past these, a thread goes on, and SQLite's own locking decides. It alone is what keeps the data right.
+_WRITER_WAITS_SECONDS = 10
+_READER_WAITS_SECONDS = 0.05
+
+_turn = Lock()
+_no_writer = Event()
+_no_writer.set()
+
+
+class DatabaseWrapper(base.DatabaseWrapper):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._has_turn = False
+        self.execute_wrappers.append(self._after_the_writer)
+
+    def _after_the_writer(self, execute: Callable[..., Any], *statement: Any) -> Any:
+        if not self._has_turn:
+            _no_writer.wait(_READER_WAITS_SECONDS)
+        return execute(*statement)
+
+    def _start_transaction_under_autocommit(self) -> None:
+        self._has_turn = _turn.acquire(timeout=_WRITER_WAITS_SECONDS)
+        try:
+            super()._start_transaction_under_autocommit()  # type: ignore[misc]
+        except BaseException:
+            self._end_turn()
+            raise
+        if self._has_turn:
+            _no_writer.clear()
+
+    def commit(self) -> None:
+        super().commit()
+        self._end_turn()
+
+    def rollback(self) -> None:
+        super().rollback()
+        self._end_turn()
+
+    def close(self) -> None:
+        super().close()
+        self._end_turn()
+
+    def _end_turn(self) -> None:
+        if self._has_turn:
+            self._has_turn = False
+            _no_writer.set()
+            _turn.release()
