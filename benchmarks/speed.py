@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from statistics import mean, median, quantiles
+from statistics import median, quantiles
 from typing import Any
 
 from automata.fa.dfa import DFA
@@ -11,7 +11,7 @@ from automata.fa.nfa import NFA
 import grader
 from benchmarks.classroom import Case, cases
 
-ROUNDS = 5
+ROUNDS = 9
 
 
 def library_dfa(kind: str, source: Any, letters: list[str]) -> DFA:
@@ -47,10 +47,16 @@ def with_cacao(case: Case) -> list[str | None]:
     return [found.missing, found.extra]
 
 
-def milliseconds(work: Callable[[Case], object], case: Case) -> float:
+def graded_with_hints(case: Case) -> object:
+    return grader.grade(case.exercise, case.answer).as_dict()
+
+
+def milliseconds(work: Callable[[Case], object], sample: list[Case]) -> float:
+    """The mean processor time of a case."""
     started = time.process_time()
-    work(case)
-    return (time.process_time() - started) * 1000
+    for case in sample:
+        work(case)
+    return (time.process_time() - started) * 1000 / len(sample)
 
 
 def main() -> None:
@@ -59,11 +65,11 @@ def main() -> None:
         sample = cases(kind)
         if any(with_cacao(case) != with_library(case) for case in sample):
             raise SystemExit(f"The two disagree on a {kind} case.")
-        contenders = (with_cacao, with_library, lambda case: grader.grade(case.exercise, case.answer).as_dict())
-        # Interleaved, so that a busy moment costs all alike; each case keeps its best round.
-        times = [[[milliseconds(work, case) for work in contenders] for _ in range(ROUNDS)] for case in sample]
-        ours, theirs, graded = zip(*(map(min, zip(*rounds, strict=True)) for rounds in times), strict=True)
-        compared = f"{mean(ours):5.3f} ms  {mean(theirs):9.3f} ms  {mean(theirs) / mean(ours):5.1f}"
+        # Interleaved, so that a busy moment costs both alike; each keeps its best round.
+        rounds = [[milliseconds(work, sample) for work in (with_cacao, with_library)] for _ in range(ROUNDS)]
+        ours, theirs = map(min, zip(*rounds, strict=True))
+        graded = [min(milliseconds(graded_with_hints, [case]) for _ in range(3)) for case in sample]
+        compared = f"{ours:5.3f} ms  {theirs:9.3f} ms  {theirs / ours:5.1f}"
         print(f"{kind:6} {compared}  |  {median(graded):10.2f} ms  {quantiles(graded, n=100)[98]:12.1f} ms")
 
 
