@@ -1,6 +1,7 @@
 """How much of a result reaches its student, by every way out."""
 
 import json
+import re
 from datetime import timedelta
 from decimal import Decimal
 
@@ -48,7 +49,8 @@ def everything_seen(student, submission):
     ]
     assert {reply.status_code for reply in replies} == {200}
     export = json.dumps(personal_data.export(student.user), cls=DjangoJSONEncoder)
-    return "\n".join([*(reply.text for reply in replies), export])
+    # The seconds of a time can look like a score.
+    return re.sub(r"\d\d:\d\d:\d\d\.\d+", "", "\n".join([*(reply.text for reply in replies), export]))
 
 
 @pytest.mark.parametrize(
