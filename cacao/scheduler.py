@@ -9,7 +9,7 @@ from threading import Event, Thread
 from typing import Any
 
 import redis
-from celery import beat, signals
+from celery import beat
 from django.db import InterfaceError, OperationalError, close_old_connections
 
 from cacao.celery import app
@@ -42,7 +42,6 @@ def running() -> Iterator[None]:
 def _run(stopping: Event) -> None:
     process = presence.Process(f"scheduler-{os.getpid()}@{socket.gethostname()}", queues=[], slots=1)
     service = beat.Service(app, scheduler_cls=_Timetable)
-    signals.beat_init.send(sender=service)
     trouble = ""
     while not stopping.is_set():
         presence.announce(process)

@@ -135,9 +135,10 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 300_000  # in kB: a process that has grown is replaced between two tasks
 CELERY_DB_REUSE_MAX = 1000
 CELERY_WORKER_LOST_WAIT = 1
-CELERY_IMPORTS = ["courses.people.mail"]
+CELERY_IMPORTS = ["courses.authoring.rehearsals", "courses.insight.grouping", "courses.people.mail"]
 _OFTEN = {"schedule": 5, "options": {"expires": 5}}
 CELERY_BEAT_SCHEDULE = {"tidy": {"task": "courses.tasks.tidy", **_OFTEN}}
+CELERY_BEAT_SCHEDULE["group"] = {"task": "courses.insight.grouping.group_waiting", **_OFTEN}
 CELERY_BEAT_SCHEDULE["lms"] = {"task": "courses.lti.tasks.sweep", "schedule": 2, "options": {"expires": 2}}
 if SENDS_MAIL:
     CELERY_BEAT_SCHEDULE["mail"] = {"task": "courses.people.mail.send_queued", **_OFTEN}

@@ -3,9 +3,8 @@
 import logging
 import time
 from hashlib import sha256
-from typing import Any
 
-from celery import shared_task, signals
+from celery import shared_task
 from django.db import transaction
 from django.db.models import QuerySet
 from django.dispatch import receiver
@@ -20,7 +19,7 @@ logger = logging.getLogger(__name__)
 
 # Reading an answer has no budget of its own.
 MOST_BYTES = 64_000
-_PERIOD_SECONDS = 5
+_LONGEST_RUN_SECONDS = 4
 
 
 @receiver(result_stored)
@@ -44,15 +43,9 @@ def has_comments(exercise_id: int) -> bool:
 @shared_task(soft_time_limit=50, time_limit=60)
 def group_waiting() -> None:
     """Stops before the next run is due, so that a backlog holds one process at most."""
-    deadline = time.monotonic() + _PERIOD_SECONDS - 1
+    deadline = time.monotonic() + _LONGEST_RUN_SECONDS
     while time.monotonic() < deadline and (answer := _waiting().first()):
         _group(answer)
-
-
-@signals.beat_init.connect
-def schedule(sender: Any, **_: object) -> None:
-    options = {"expires": _PERIOD_SECONDS}
-    sender.scheduler.add(name="group", task=group_waiting.name, schedule=_PERIOD_SECONDS, options=options)
 
 
 def _is_by_student(submission: Submission) -> bool:

@@ -1,6 +1,3 @@
-from importlib import import_module
-
-from celery import signals
 from django.db import models
 from django.utils import timezone
 
@@ -26,9 +23,3 @@ class Rehearsal(models.Model):
 
     def __str__(self) -> str:
         return self.digest
-
-
-@signals.worker_init.connect
-def _register_task(**_: object) -> None:
-    """A worker loads the models but not the views, so nothing else would tell it of the task."""
-    import_module("courses.authoring.rehearsals")

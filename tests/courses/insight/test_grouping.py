@@ -1,8 +1,6 @@
 from unittest.mock import Mock
 
 import pytest
-from celery import current_app, signals
-from celery.beat import Scheduler
 from django.db import connection
 
 import grader
@@ -108,12 +106,6 @@ def test_an_answer_is_grouped_on_the_version_that_graded_it(exercise, student, i
     grade_pending()
     grouping.group_waiting()
     assert mistake_of(submission).description["counterexamples"] == [{"word": "acacao", "expected": "reject"}]
-
-
-def test_the_scheduler_is_told_of_the_task():
-    scheduler = Scheduler(current_app, lazy=True)
-    signals.beat_init.send(sender=Mock(scheduler=scheduler))
-    assert current_app.tasks[scheduler.schedule["group"].task] == grouping.group_waiting
 
 
 def test_every_rule_has_a_title():

@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 from datetime import timedelta
 from itertools import product
 
@@ -18,7 +16,6 @@ from courses.widgets import answer_widgets
 from courses.workspace import question
 from grader.kinds import all_kinds
 from tests.factories import NAIVE, RIGHT, client_for, enrol
-from tests.processes import ROOT
 
 FORM = {"spec-alphabet": "a, c, o", "spec-language": "A*cacao"}
 
@@ -149,11 +146,3 @@ def test_an_upload_is_decoded(post):
     assert upload(RIGHT.encode("utf-16")).json() == {"text": RIGHT, "drawable": True}
     assert upload(b"a*").json() == {"text": "a*", "drawable": False}
     assert upload(b"\x89PNG\r\n\x1a\n\x01").status_code == 422
-
-
-def test_a_worker_knows_the_task(tmp_path):
-    script = "from cacao.celery import app; app.WorkController(); print(*app.tasks)"
-    variables = {"CACAO_DATA_DIR": str(tmp_path), "CELERY_SKIP_CHECKS": "1"}
-    assert rehearsals.perform.name in subprocess.check_output(
-        [sys.executable, "-c", script], env=variables, cwd=ROOT, text=True
-    )
