@@ -4,12 +4,13 @@ What a user may not know of is a 404. What they know of but may not do is a 403.
 """
 
 from collections.abc import Callable
+from datetime import datetime
 from functools import wraps
 from typing import Concatenate, ParamSpec
 
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
@@ -18,8 +19,21 @@ from django.utils.translation import gettext as _
 from django_htmx.middleware import HtmxDetails
 
 from courses.models import Course, Enrolment, Exercise, Submission, User
+from courses.prepared import Prepared, Row
 
 P = ParamSpec("P")
+
+_enrolment = Prepared(
+    lambda user, course: Enrolment.objects.select_related("course", "user").filter(user=user, course__slug=course)
+)
+_open_exercise = Prepared(lambda course, slug, now: _open_at(now, _exercises_of(course)).filter(slug=slug))
+_submission = Prepared(
+    lambda pk: (
+        Submission.objects.select_related("exercise__course", "exercise__assignment", "exercise__current_version")
+        .defer("content")
+        .filter(pk=pk)
+    )
+)
 
 
 class Request(HttpRequest):
@@ -47,7 +61,7 @@ def signed_in(
 
 def as_member(user: User, course: str) -> Enrolment:
     """Everyone is a student of the practice course, by an enrolment that is never saved."""
-    if enrolment := Enrolment.objects.select_related("course", "user").filter(user=user, course__slug=course).first():
+    if enrolment := _enrolment.first(user.pk, course):
         return enrolment
     practice = get_object_or_404(Course.with_practice, slug=course, is_practice=True)
     practice.title = _("Practice")
@@ -70,25 +84,38 @@ def as_instructor(user: User, course: str) -> Enrolment:
 
 def visible_exercises(enrolment: Enrolment) -> QuerySet[Exercise]:
     """Students see neither drafts nor sheets that have not opened, and of practice only what they drew."""
-    exercises = Exercise.objects.filter(course=enrolment.course).select_related(
-        "course", "assignment", "current_version"
-    )
+    exercises = _exercises_of(enrolment.course_id)
     if enrolment.course.is_practice:
         return exercises.filter(current_version__author=enrolment.user)
     if enrolment.is_staff:
         return exercises
-    return exercises.filter(draft=False).exclude(assignment__opens_at__gt=timezone.now())
+    return _open_at(timezone.now(), exercises)
+
+
+def _exercises_of(course_id: int) -> QuerySet[Exercise]:
+    return Exercise.objects.filter(course=course_id).select_related("course", "assignment", "current_version")
+
+
+def _open_at(moment: datetime, exercises: QuerySet[Exercise]) -> QuerySet[Exercise]:
+    return exercises.filter(Q(assignment__opens_at=None) | Q(assignment__opens_at__lte=moment), draft=False)
 
 
 def get_exercise(enrolment: Enrolment, slug: str) -> Exercise:
-    return get_object_or_404(visible_exercises(enrolment), slug=slug)
+    if enrolment.course.is_practice or enrolment.is_staff:
+        return get_object_or_404(visible_exercises(enrolment), slug=slug)
+    return _or_404(_open_exercise.first(enrolment.course_id, slug, timezone.now()))
 
 
 def get_submission(user: User, submission_id: int) -> tuple[Enrolment, Submission]:
     """A submission for the course's staff, or for its author while its exercise is open, with their enrolment."""
-    submissions = Submission.objects.select_related("exercise__course", "exercise__assignment").defer("content")
-    submission = get_object_or_404(submissions, pk=submission_id)
+    submission = _or_404(_submission.first(submission_id))
     reader = as_member(user, submission.exercise.course.slug)
     if not reader.is_staff and not (submission.user_id == user.pk and submission.exercise.is_open):
         raise Http404
     return reader, submission
+
+
+def _or_404(found: Row | None) -> Row:
+    if found is None:
+        raise Http404
+    return found

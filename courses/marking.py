@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from decimal import Decimal
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
 
@@ -46,7 +46,9 @@ def settle(author: User, submission: Submission, score: float | None, comment: s
 
 def take_turn(user_id: int) -> None:
     """Make the other transactions on this user's answers and grades wait until this one ends."""
-    User.objects.select_for_update(no_key=True).get(pk=user_id)
+    # On SQLite, every transaction already waits for the others.
+    if connection.features.has_select_for_update:
+        User.objects.select_for_update(no_key=True).values_list("pk").get(pk=user_id)
 
 
 @contextmanager

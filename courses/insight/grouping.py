@@ -13,6 +13,7 @@ from courses import instances
 from courses.grading import result_stored
 from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
+from courses.prepared import Prepared
 from grader.mistakes import find_mistake, problem_key
 
 logger = logging.getLogger(__name__)
@@ -20,6 +21,15 @@ logger = logging.getLogger(__name__)
 # Reading an answer has no budget of its own.
 MOST_BYTES = 64_000
 _LONGEST_RUN_SECONDS = 4
+
+_commented = Prepared(lambda exercise: Mistake.objects.filter(exercise=exercise).exclude(comment="").values("pk")[:1])
+_as_student = Prepared(
+    lambda user, exercise: Enrolment.objects.filter(user=user, course__exercises=exercise, role=Role.STUDENT).values(
+        "pk"
+    )
+)
+_oldest_waiting = Prepared(lambda: _waiting()[:1])
+_known = Prepared(lambda exercise, key: Mistake.objects.filter(exercise=exercise, key=key))
 
 
 @receiver(result_stored)
@@ -37,21 +47,20 @@ def note_result(submission: Submission, **_: object) -> None:
 
 
 def has_comments(exercise_id: int) -> bool:
-    return Mistake.objects.filter(exercise=exercise_id).exclude(comment="").exists()
+    return bool(_commented(exercise_id))
 
 
 @shared_task(soft_time_limit=50, time_limit=60)
 def group_waiting() -> None:
     """Stops before the next run is due, so that a backlog holds one process at most."""
     deadline = time.monotonic() + _LONGEST_RUN_SECONDS
-    while time.monotonic() < deadline and (answer := _waiting().first()):
+    while time.monotonic() < deadline and (answer := _oldest_waiting.first()):
         _group(answer)
 
 
 def _is_by_student(submission: Submission) -> bool:
     """Nobody is enrolled in the practice course."""
-    students = Enrolment.objects.filter(course__exercises=submission.exercise_id, role=Role.STUDENT)
-    return students.filter(user=submission.user_id).exists()
+    return bool(_as_student(submission.user_id, submission.exercise_id))
 
 
 def _waiting() -> QuerySet[WrongAnswer]:
@@ -86,7 +95,7 @@ def _mistake_of(submission: Submission, version: ExerciseVersion) -> Mistake | N
     subject = instances.problem(spec) if submission.instance else ""
     key = sha256(ascii([problem_key(spec), subject, found.key]).encode()).hexdigest()
     identity = {"exercise_id": submission.exercise_id, "key": key}
-    if known := Mistake.objects.filter(**identity).first():
+    if known := _known.first(identity["exercise_id"], key):
         return known
     # Described before the insert's transaction begins, which on SQLite stops every other writer.
     return Mistake.objects.get_or_create(**identity, defaults={"description": found.describe()})[0]
