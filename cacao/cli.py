@@ -30,9 +30,14 @@ def _usage() -> str:
         "export": _("Export a course as a zip, or one of its exercises as TOML."),
         "import": _("Import exercises or a course, from TOML files, folders or a zip."),
         "token": _("Print a new API token."),
+        "backup": _("Save the database and the keys in one file, even while the site runs."),
+        "restore": _("Put a backup in the data folder, while the site is stopped."),
+        "web": _("Run the web server alone."),
+        "worker": _("Run the workers alone."),
+        "scheduler": _("Run the scheduler alone."),
         "help": _("List every command."),
     }
-    lines = [f"  {name:8}{summary}" for name, summary in commands.items()]
+    lines = [f"  {name:11}{summary}" for name, summary in commands.items()]
     return "\n".join([_("Usage: cacao COMMAND [--help]"), "", *lines])
 
 
