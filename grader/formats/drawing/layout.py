@@ -66,7 +66,11 @@ def _breadth_first(automaton: Automaton) -> list[int]:
 @lru_cache(maxsize=512)
 def _by_graphviz(halves: tuple[complex, ...], edges: tuple[tuple[int, int, float], ...]) -> tuple[complex, ...]:
     """Graphviz is given numbers only, never a name or a letter. States come in breadth-first order."""
-    import pygraphviz
+    try:
+        import pygraphviz
+    except ImportError:
+        # Its wheel needs glib and X11, which a minimal server lacks.
+        return _on_grid(halves)
 
     looped = {source for source, target, _width in edges if source == target}
     # An edge that goes back is turned round, so that the initial state stays on the left.

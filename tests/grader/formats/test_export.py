@@ -2,7 +2,6 @@ import re
 from random import Random
 from xml.etree import ElementTree
 
-import pygraphviz
 import pytest
 
 import grader
@@ -83,7 +82,7 @@ def test_jflap_gets_one_initial_state_and_the_same_language():
     assert grader.compare("a*|b*", file, "ab").equivalent
 
 
-def test_graphviz_finds_the_same_nodes_and_edges():
+def test_graphviz_finds_the_same_nodes_and_edges(pygraphviz):
     for seed in range(60):
         automaton = awkward_automaton(Random(seed))
         graph = pygraphviz.AGraph(string=EXPORTS["dot"].write(automaton))

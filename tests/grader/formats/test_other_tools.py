@@ -2,7 +2,6 @@
 
 import json
 
-import pygraphviz
 import pytest
 
 import grader
@@ -119,7 +118,7 @@ def test_dot_as_it_is_written(text):
 
 
 @pytest.mark.parametrize("text", DOTS)
-def test_dot_is_parsed_as_graphviz_parses_it(text):
+def test_dot_is_parsed_as_graphviz_parses_it(text, pygraphviz):
     # pygraphviz cannot list a node whose name is empty.
     text = text.replace(' "" ', " i ")
     ours, theirs = parse_dot(text), pygraphviz.AGraph(string=text)

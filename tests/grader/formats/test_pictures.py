@@ -31,6 +31,13 @@ def test_layout_keeps_states_apart_and_begins_on_the_left(length):
     assert min(min(place) for place in places.values()) >= 24
 
 
+def test_states_are_placed_where_graphviz_cannot_be_loaded(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pygraphviz", None)
+    places = layout(chain(7)).places
+    assert all(dist(one, other) > 72 for one, other in combinations(places.values(), 2))
+    assert len(places) == 7
+
+
 def test_grading_does_not_load_graphviz():
     code = "import sys, grader, grader.formats.export; sys.exit('pygraphviz' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
