@@ -66,7 +66,19 @@ def exercise(course):
 
 
 @pytest.fixture
-def site(live_server, transactional_db, monkeypatch):
+def close_pages(request):
+    """A page that outlived its server, or its session, would log the failure of its last request."""
+    browser = request.getfixturevalue("browser") if "browser" in request.fixturenames else None
+
+    def close():
+        for context in browser.contexts if browser else ():
+            context.close()
+
+    return close
+
+
+@pytest.fixture
+def site(live_server, transactional_db, monkeypatch, close_pages):
     """The address of a live server on the test's database, where a thread stands in for broker and worker."""
 
     def work(submission_id):
@@ -79,12 +91,13 @@ def site(live_server, transactional_db, monkeypatch):
     with ThreadPoolExecutor(1) as worker:
         monkeypatch.setattr(broker, "enqueue", lambda pk, queue: jobs.append(worker.submit(work, pk)))
         yield live_server.url
+        close_pages()
     for job in jobs:
         job.result()
 
 
 @pytest.fixture
-def serve(tmp_path_factory):
+def serve(tmp_path_factory, close_pages):
     """Starts a real `cacao serve --demo`, with the environment variables given."""
     servers = []
 
@@ -93,6 +106,7 @@ def serve(tmp_path_factory):
         return servers[-1].start()
 
     yield start
+    close_pages()
     for server in servers:
         server.stop()
 
@@ -115,30 +129,31 @@ def browser(django_db_setup):
 
 
 @pytest.fixture
-def page_errors():
-    """What the pages logged or threw. A test that expects an error checks it here, then clears the list."""
-    return []
+def expected_errors():
+    """A test adds here a part of each error that its pages may log. Any other fails it, however late it comes."""
+    # htmx logs these two for a poll that is dropped with its element. The browser logs a real failure too.
+    return ["htmx:sendAbort", "htmx:afterRequest"]
 
 
 @pytest.fixture
-def new_page(browser, page_errors):
+def new_page(browser, expected_errors):
     """Opens a page in a fresh context, with Playwright's options such as `viewport`, `has_touch` or `locale`."""
     from playwright.sync_api import expect
 
     expect.set_options(timeout=30_000)
-    contexts = []
+    contexts, errors = [], []
 
     def open_page(**options):
         contexts.append(browser.new_context(**{"locale": "en", **options}))
         page = contexts[-1].new_page()
-        page.on("console", lambda message: message.type == "error" and page_errors.append(message.text))
-        page.on("pageerror", lambda error: page_errors.append(str(error)))
+        page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+        page.on("pageerror", lambda error: errors.append(str(error)))
         return page
 
     yield open_page
     for context in contexts:
         context.close()
-    assert not page_errors
+    assert not [error for error in errors if not any(part in error for part in expected_errors)]
 
 
 @pytest.fixture

@@ -13,7 +13,7 @@ STATEMENT = "Accept $A^*cacao$, unlike:\n\n```automaton\ninitial: p\nfinal: q\np
 
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
-def test_every_student_page(visit, new_page, student, page_errors, scheme, width):
+def test_every_student_page(visit, new_page, student, expected_errors, scheme, width):
     def check():
         found = Axe().run(page, options=WCAG)
         assert found.violations_count == 0, found.generate_report()
@@ -38,4 +38,4 @@ def test_every_student_page(visit, new_page, student, page_errors, scheme, width
     for path in (submission.get_absolute_url(), course.get_absolute_url(), "/", "/sign-in/", "/nowhere/"):
         visit(user, path, page)
         check()
-    page_errors[:] = [error for error in page_errors if "404" not in error]
+    expected_errors.append("404")

@@ -47,14 +47,13 @@ def test_a_file_is_sent_once(visit, student):
     expect(page.locator("#result h2")).to_contain_text("Incorrect")
 
 
-def test_an_expired_sign_in_loses_nothing(visit, student, page_errors):
+def test_an_expired_sign_in_loses_nothing(visit, student, expected_errors):
     page = visit(student.user, make_exercise(student.course, REGEX).get_absolute_url())
     page.context.clear_cookies(name="sessionid")
     send(page, "cacao")
     expect(page.locator("#result")).to_contain_text("You are signed out")
     expect(page.locator("[name=answer-expression]")).to_have_value("cacao")
-    assert all("401" in error for error in page_errors)
-    page_errors.clear()
+    expected_errors.append("401")
 
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])

@@ -1,5 +1,3 @@
-import re
-
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
@@ -69,7 +67,7 @@ def test_a_comment_reaches_a_result_that_is_already_shown(visit, student, monkey
     expect(page.locator("#result h2")).to_contain_text("Incorrect")
 
 
-def test_a_comment_that_is_not_saved_says_so_and_stays(visit, instructor, student, page_errors):
+def test_a_comment_that_is_not_saved_says_so_and_stays(visit, instructor, student, expected_errors):
     exercise = make_exercise(student.course, REGEX)
     page = visit(student.user, exercise.get_absolute_url())
     send(page, "cacao")
@@ -93,4 +91,4 @@ def test_a_comment_that_is_not_saved_says_so_and_stays(visit, instructor, studen
     expect(page.get_by_text("The comment is saved.")).to_be_visible()
     expect(page.get_by_text("not saved")).to_have_count(0)
     assert exercise.mistakes.get().comment == COMMENT
-    page_errors[:] = [error for error in page_errors if not re.search("htmx:|DISCONNECTED|403", error)]
+    expected_errors.extend(["htmx:", "DISCONNECTED", "403"])

@@ -29,10 +29,6 @@ def send(page, verdict):
     expect(page.locator("#result")).to_contain_text(verdict)
 
 
-def forgive(page_errors, *causes):
-    page_errors[:] = [error for error in page_errors if not any(cause in error for cause in causes)]
-
-
 def test_a_drawn_draft_survives_a_reload_and_is_its_authors_alone(open_exercise, visit, student, site):
     page = open_exercise()
     Workbench(page).button("Add a state").click()
@@ -60,7 +56,7 @@ def test_every_field_is_kept_until_the_server_has_it(open_exercise):
     assert page.evaluate("localStorage.length") == 0
 
 
-def test_offline_nothing_is_lost(open_exercise, page_errors):
+def test_offline_nothing_is_lost(open_exercise, expected_errors):
     page = open_exercise(REGEX)
     page.context.set_offline(True)
     expression(page).fill("Σ*cacao")
@@ -68,10 +64,10 @@ def test_offline_nothing_is_lost(open_exercise, page_errors):
     page.context.set_offline(False)
     page.reload()
     send(page, "Correct")
-    forgive(page_errors, "DISCONNECTED", "htmx:")
+    expected_errors.extend(["DISCONNECTED", "htmx:"])
 
 
-def test_a_retry_after_a_lost_reply_counts_once(open_exercise, page_errors):
+def test_a_retry_after_a_lost_reply_counts_once(open_exercise, expected_errors):
     def lose_the_reply(route):
         route.fetch()
         route.abort()
@@ -87,10 +83,10 @@ def test_a_retry_after_a_lost_reply_counts_once(open_exercise, page_errors):
     expect(page.locator("#result h2")).to_be_visible()
     send(page, "Incorrect")
     expect(page.locator("#attempts li")).to_have_count(2)
-    forgive(page_errors, "ERR_FAILED", "htmx:")
+    expected_errors.extend(["ERR_FAILED", "htmx:"])
 
 
-def test_a_draft_outlives_the_sign_in(open_exercise, student, page_errors):
+def test_a_draft_outlives_the_sign_in(open_exercise, student, expected_errors):
     page = open_exercise(REGEX)
     expression(page).fill("Σ*cacao")
     page.context.clear_cookies(name="sessionid")
@@ -100,7 +96,7 @@ def test_a_draft_outlives_the_sign_in(open_exercise, student, page_errors):
     page.get_by_label("Password").fill(PASSWORD)
     page.get_by_role("button", name="Sign in").click()
     expect(expression(page)).to_have_value("Σ*cacao")
-    forgive(page_errors, "401")
+    expected_errors.extend(["401"])
 
 
 def test_the_oldest_attempt_is_reopened_and_the_draft_set_aside(visit, student):

@@ -5,7 +5,7 @@ from tests.factories import CACAO, make_exercise
 
 
 @pytest.fixture
-def open_editor(visit, new_page, student, page_errors):
+def open_editor(visit, new_page, student, expected_errors):
     """Opens an exercise's page as a student, with any of Playwright's options."""
 
     def open_on(spec=CACAO, **options):
@@ -14,7 +14,7 @@ def open_editor(visit, new_page, student, page_errors):
 
     yield open_on
     # The browser logs every refusal, and these tests ask for many.
-    page_errors[:] = [error for error in page_errors if "status of 422" not in error]
+    expected_errors.append("status of 422")
 
 
 @pytest.fixture

@@ -72,7 +72,7 @@ def test_without_scripts_the_textarea_takes_the_answer(visit, new_page, student)
     assert student.course.exercises.get().submissions.count() == 1
 
 
-def test_offline_drawing_goes_on_and_text_waits(editor, page_errors):
+def test_offline_drawing_goes_on_and_text_waits(editor, expected_errors):
     editor.page.context.set_offline(True)
     editor.restore(TWO_STATES)
     editor.canvas.press("End")
@@ -87,10 +87,10 @@ def test_offline_drawing_goes_on_and_text_waits(editor, page_errors):
     expect(editor.control).to_have_value("initial: z")
     editor.page.context.set_offline(False)
     expect(editor.control).to_have_value(re.compile(r'"states":\["z"\]'))
-    page_errors[:] = [error for error in page_errors if "DISCONNECTED" not in error]
+    expected_errors.append("DISCONNECTED")
 
 
-def test_an_expired_sign_in_loses_nothing(editor, page_errors):
+def test_an_expired_sign_in_loses_nothing(editor, expected_errors):
     cookies = editor.page.context.cookies()
     editor.page.context.clear_cookies(name="sessionid")
     editor.show("Text")
@@ -100,7 +100,7 @@ def test_an_expired_sign_in_loses_nothing(editor, page_errors):
     editor.page.context.add_cookies(cookies)
     editor.button("Try again").click()
     expect(editor.control).to_have_value(re.compile(r'"states":\["z"\]'))
-    page_errors[:] = [error for error in page_errors if "401" not in error]
+    expected_errors.append("401")
 
 
 @pytest.mark.parametrize("options", [{}, PHONE | {"color_scheme": "dark"}], ids=["wide", "dark-phone"])

@@ -116,7 +116,7 @@ def test_an_instructor_edits_and_tries_an_exercise_in_the_frame(lms, strict_page
 
 @moodle_only
 def test_a_lost_session_comes_back_by_opening_the_activity_in_another_tab(
-    lms, strict_page, teacher, learner, lms_course, page_errors
+    lms, strict_page, teacher, learner, lms_course, expected_errors
 ):
     page = strict_page()
     link = pick(page, lms, teacher, lms_course)
@@ -129,8 +129,7 @@ def test_a_lost_session_comes_back_by_opening_the_activity_in_another_tab(
     tool.get_by_role("button", name="Submit").click()
     expect(tool.locator("#result")).to_contain_text(advice)
     expect(tool.locator("#result a")).to_have_count(0)
-    assert all("401" in error for error in page_errors)
-    page_errors.clear()
+    expected_errors.append("401")
 
     other_tab = open_in_frame(page.context.new_page(), lms, learner, link)
     expect(other_tab.locator("h1")).to_have_text("Words that end in cacao")

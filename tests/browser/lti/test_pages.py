@@ -17,7 +17,7 @@ from tests.factories import make_user
 
 @canvas_only
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1200), ("dark", 340)])
-def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, page_errors, scheme, width):
+def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, expected_errors, scheme, width):
     def check(name):
         found = Axe().run(page, options=WCAG)
         assert found.violations_count == 0, found.generate_report()
@@ -42,7 +42,7 @@ def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, page_
     elsewhere = Course()
     launch(elsewhere.enrol("teacher"), elsewhere.add_link(custom=link.custom), "Cacao cannot open this")
     check("refusal")
-    page_errors[:] = [error for error in page_errors if "403" not in error]
+    expected_errors.append("403")
 
     course = steps.enrolment(teacher).course
     marking.set_override(steps.account(teacher), steps.account(learner), course.exercises.first(), Decimal("0.5"))

@@ -54,13 +54,13 @@ def test_the_word_is_previewed_while_it_is_typed(open_exercise):
     assert not Submission.objects.exists()
 
 
-def test_a_preview_that_fails_loses_nothing(open_exercise, page_errors):
+def test_a_preview_that_fails_loses_nothing(open_exercise, expected_errors):
     page = open_exercise(MORE_A)
     page.context.clear_cookies(name="sessionid")
     blank(page, "word").fill("a^p")
     expect(reading(page, "word")).to_contain_text("There is no preview just now")
     expect(blank(page, "word")).to_have_value("a^p")
-    page_errors.clear()
+    expected_errors.extend(["401", "ERR_FAILED"])
 
 
 def test_the_textbook_proof_for_primes_is_proved(open_exercise):
