@@ -10,9 +10,10 @@ from typing import Any
 
 from celery import Celery, Task, bootsteps, signals
 from django.conf import settings
-from django.db import InterfaceError, OperationalError, close_old_connections, connection
+from django.db import close_old_connections, connection
 
 from courses import presence
+from courses.outages import OUTAGE
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cacao.settings")
 
@@ -23,12 +24,12 @@ logger = logging.getLogger(__name__)
 
 
 class PatientTask(Task):  # type: ignore[type-arg]
-    """A database that is restarting is no bug. The work stays recorded in it, and is picked up again."""
+    """The work that an outage interrupts stays recorded in the database, and is picked up again."""
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         try:
             return self.run(*args, **kwargs)
-        except (InterfaceError, OperationalError) as error:
+        except OUTAGE as error:
             logger.warning("%s%s is left for later, as the database failed: %s", self.name, list(args), error)
             return None
 

@@ -10,10 +10,11 @@ from typing import Any
 
 import redis
 from celery import beat
-from django.db import InterfaceError, OperationalError, close_old_connections
+from django.db import close_old_connections
 
 from cacao.celery import app
 from courses import broker, grading, presence
+from courses.outages import OUTAGE
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +64,7 @@ def _round(send_next_task: Callable[[], float]) -> str:
             pass
         close_old_connections()
         grading.sweep()
-    except (InterfaceError, OperationalError, redis.RedisError) as error:
+    except (*OUTAGE, redis.RedisError) as error:
         return str(error)
     except Exception:
         logger.exception("The scheduler's round failed.")

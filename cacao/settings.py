@@ -55,7 +55,6 @@ MIDDLEWARE = [
     "courses.middleware.content_security_policy",
     "django_htmx.middleware.HtmxMiddleware",
     "axes.middleware.AxesMiddleware",
-    "courses.outages.DatabaseOutage",
 ]
 X_FRAME_OPTIONS = "SAMEORIGIN"
 ROOT_URLCONF = "cacao.urls"
@@ -150,7 +149,12 @@ LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"line": {"format": "{asctime} {levelname} {name}[{process}]: {message}", "style": "{"}},
+    "filters": {"outages": {"()": "courses.outages.WithoutTraceback"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "ERROR" if _LOG_LEVEL == "ERROR" else "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "NOTSET"}, "courses": {"level": _LOG_LEVEL}},
+    "loggers": {
+        "django": {"handlers": [], "level": "NOTSET"},
+        "django.request": {"filters": ["outages"]},
+        "courses": {"level": _LOG_LEVEL},
+    },
 }

@@ -3,6 +3,8 @@ from django.views.i18n import JavaScriptCatalog, set_language
 
 from courses.api import api
 
+handler500 = "courses.outages.server_error"
+
 urlpatterns = [
     path("api/v1/", api.urls),
     path("language/", set_language, name="set-language"),

@@ -1,22 +1,43 @@
+"""A database that is restarting is no bug. What it interrupts is tried again, and logged in one line."""
+
 import logging
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.db import InterfaceError, OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext as _
+from django.views import defaults
 
-logger = logging.getLogger(__name__)
+OUTAGE = (InterfaceError, OperationalError)
 
 
-class DatabaseOutage(MiddlewareMixin):
-    """A database that is restarting is no bug: it gets a 503 that asks to try again, and one line in the log."""
+@contextmanager
+def logging_bugs(log: logging.Logger, message: str, *details: object) -> Iterator[None]:
+    """For side work, whose failure must stop nothing else. An outage goes on up, so that the work is not dropped."""
+    try:
+        yield
+    except OUTAGE:
+        raise
+    except Exception:
+        log.exception(message, *details)
 
-    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        if not isinstance(error, InterfaceError | OperationalError):
-            return None
-        logger.error("The database failed: %s", error)
-        problem = _("The site cannot reach its database. Try again in a moment.")
-        headers = {"Retry-After": "2"}
-        if request.path.startswith("/api/"):
-            return JsonResponse({"code": "unavailable", "detail": problem}, status=503, headers=headers)
-        return HttpResponse(problem, "text/plain; charset=utf-8", status=503, headers=headers)
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Django's last resort. Unlike a middleware, it also sees what other middleware raises, as in reading a session."""
+    if not isinstance(sys.exception(), OUTAGE):
+        return defaults.server_error(request)
+    problem = _("The site cannot reach its database. Try again in a moment.")
+    headers = {"Retry-After": "2"}
+    if request.path.startswith("/api/"):
+        return JsonResponse({"code": "unavailable", "detail": problem}, status=503, headers=headers)
+    return HttpResponse(problem, "text/plain; charset=utf-8", status=503, headers=headers)
+
+
+class WithoutTraceback(logging.Filter):
+    def filter(self, record: logging.LogRecord) -> bool:
+        if record.exc_info and isinstance(error := record.exc_info[1], OUTAGE):
+            record.msg, record.args = "%s, as the database failed: %s", (record.getMessage(), error)
+            record.exc_info = None
+        return True

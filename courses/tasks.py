@@ -1,6 +1,7 @@
 """Celery's tasks. They take ids, and leave the work to plain functions."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 from celery import shared_task, signals
@@ -10,6 +11,7 @@ from django.db import connections
 
 from courses import grading, solutions, turns
 from courses.models import Status, Submission
+from courses.outages import OUTAGE
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
@@ -31,10 +33,11 @@ def tidy() -> None:
 def recover(sender: Any, exception: BaseException, args: Sequence[Any], **_: object) -> None:
     """Spare the student the wait for the sweep. When the grading process was killed, this runs in its parent."""
     try:
-        if sender.name == grade.name:
-            _recover_submission(args[0], exception)
-        elif sender.name == solve.name:
-            solutions.give_up(args[0])
+        with suppress(*OUTAGE):
+            if sender.name == grade.name:
+                _recover_submission(args[0], exception)
+            elif sender.name == solve.name:
+                solutions.give_up(args[0])
     finally:
         # The parent is about to fork a replacement, which must not inherit a connection.
         connections.close_all()

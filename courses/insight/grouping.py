@@ -2,6 +2,7 @@
 
 import logging
 import time
+from contextlib import suppress
 from hashlib import sha256
 
 from celery import shared_task
@@ -13,6 +14,7 @@ from courses import instances
 from courses.grading import result_stored
 from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
+from courses.outages import OUTAGE, logging_bugs
 from courses.prepared import Prepared
 from grader.mistakes import find_mistake, problem_key
 
@@ -21,6 +23,7 @@ logger = logging.getLogger(__name__)
 # Reading an answer has no budget of its own.
 MOST_BYTES = 64_000
 _LONGEST_RUN_SECONDS = 4
+_UNGROUPED = "Submission %s will be in no group."
 
 _commented = Prepared(lambda exercise: Mistake.objects.filter(exercise=exercise).exclude(comment="").values("pk")[:1])
 _as_student = Prepared(
@@ -34,16 +37,13 @@ _known = Prepared(lambda exercise, key: Mistake.objects.filter(exercise=exercise
 
 @receiver(result_stored)
 def note_result(submission: Submission, **_: object) -> None:
-    """This runs in the verdict's transaction, so it only leaves a note, and a failure undoes nothing else."""
-    try:
-        with transaction.atomic():
-            WrongAnswer.objects.filter(submission=submission).delete()
-            if submission.verdict == Verdict.INCORRECT and _is_by_student(submission):
-                version_id = submission.regrade.version_id if submission.regrade else submission.version_id
-                WrongAnswer.objects.create(submission=submission, version_id=version_id)
-                transaction.on_commit(lambda: _group_if_awaited(submission), robust=True)
-    except Exception:
-        logger.exception("Submission %s will be in no group.", submission.pk)
+    """This runs in the verdict's transaction, so it only leaves a note, and a bug here undoes nothing else."""
+    with logging_bugs(logger, _UNGROUPED, submission.pk), transaction.atomic():
+        WrongAnswer.objects.filter(submission=submission).delete()
+        if submission.verdict == Verdict.INCORRECT and _is_by_student(submission):
+            version_id = submission.regrade.version_id if submission.regrade else submission.version_id
+            WrongAnswer.objects.create(submission=submission, version_id=version_id)
+            transaction.on_commit(lambda: _group_if_awaited(submission), robust=True)
 
 
 def has_comments(exercise_id: int) -> bool:
@@ -69,17 +69,16 @@ def _waiting() -> QuerySet[WrongAnswer]:
 
 def _group_if_awaited(submission: Submission) -> None:
     """A student who may get a comment is waiting for it. Other answers can wait, and keep no grading process busy."""
-    if has_comments(submission.exercise_id) and (answer := _waiting().filter(submission=submission).first()):
-        _group(answer)
+    with suppress(*OUTAGE):  # It is still waiting then, and `group_waiting` finds it.
+        if has_comments(submission.exercise_id) and (answer := _waiting().filter(submission=submission).first()):
+            _group(answer)
 
 
 def _group(answer: WrongAnswer) -> None:
-    try:
+    mistake = None
+    # Trying again after a bug would hold up every answer behind this one.
+    with logging_bugs(logger, _UNGROUPED, answer.submission_id):
         mistake = _mistake_of(answer.submission, answer.version)
-    except Exception:
-        # Trying again would hold up every answer behind this one.
-        logger.exception("Submission %s will be in no group.", answer.submission_id)
-        mistake = None
     # If a regrade came meanwhile, this row is gone and another waits.
     WrongAnswer.objects.filter(pk=answer.pk).update(is_waiting=False, mistake=mistake)
 

@@ -10,6 +10,7 @@ from django.utils import timezone
 from courses.lti import delivery, line_items, outbox, roster
 from courses.lti.problems import Problem
 from courses.models.lti import Context, Delivery, GradeChange, Platform, Score
+from courses.outages import logging_bugs
 
 logger = logging.getLogger("courses.lti")
 
@@ -82,11 +83,9 @@ def _round(platform: Platform, lease: _Lease) -> None:
 
 
 def _compare(context: Context) -> None:
-    try:
+    # One course must not hold up the platform's others. Its changes stay, for the next round.
+    with logging_bugs(logger, "The grades of LMS course %s could not be compared.", context.pk):
         outbox.update(context)
-    except Exception:
-        # One course must not hold up the platform's others. Its changes stay, for the next round.
-        logger.exception("The grades of LMS course %s could not be compared.", context.pk)
 
 
 def _sync(context: Context) -> None:

@@ -1,7 +1,6 @@
 from unittest.mock import Mock
 
 import pytest
-from django.db import connection
 
 import grader
 from courses import access, grading, practice, regrading
@@ -68,8 +67,8 @@ def test_without_a_comment_grading_leaves_the_work_to_the_background(
     assert WrongAnswer.objects.get().is_waiting
 
 
-def test_a_database_error_does_not_lose_the_verdict(exercise, monkeypatch):
-    monkeypatch.setattr(grouping, "_is_by_student", lambda _: connection.cursor().execute("SELECT * FROM nothing_"))
+def test_a_query_that_is_refused_does_not_lose_the_verdict(exercise, monkeypatch):
+    monkeypatch.setattr(grouping, "_is_by_student", lambda _: Submission.objects.update(status=None))
     assert answer(exercise, CONTAINS).verdict == "incorrect"
 
 
