@@ -1,6 +1,7 @@
 """Messages that are written once, stored as data, and said later in the reader's language."""
 
 import gettext
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -11,6 +12,8 @@ from typing import Any
 
 LANGUAGES = ("en", "fr")
 _LONGEST_QUOTE = 400
+# Not L or DOT, nor the names of a position automaton's sets.
+_FRENCH_WORD = re.compile(r"(?!Null|Premiers|Derniers)(À |[A-ZÀ-Ý][a-zà-ÿ’])")
 
 
 @dataclass(frozen=True, slots=True)
@@ -22,17 +25,24 @@ class Message:
     plural: str | None = None
 
     def render(self, language: str = "en") -> str:
-        catalogue = _catalogue(_base_language(language))
+        return self._render(_base_language(language), continues=False)
+
+    def _render(self, language: str, *, continues: bool) -> str:
+        """A message that `continues` a sentence loses its capital, unless it starts with a symbol or a user's text."""
+        catalogue = _catalogue(language)
         if self.plural is None:
             template = catalogue.gettext(self.template)
         else:
             template = catalogue.ngettext(self.template, self.plural, int(str(self.params["count"])))
-        return template.format_map(
-            {
-                name: value.render(language) if isinstance(value, Message) else value
-                for name, value in self.params.items()
-            }
-        )
+        if continues and _FRENCH_WORD.match(template):
+            template = template[0].lower() + template[1:]
+        values = dict(self.params)
+        for name, value in values.items():
+            if isinstance(value, Message):
+                is_first = continues and template.startswith(f"{{{name}}}")
+                follows_colon = language == "fr" and name == "problem" and ": {problem}" in template
+                values[name] = value._render(language, continues=is_first or follows_colon)
+        return template.format_map(values)
 
     def __str__(self) -> str:
         return self.render()
@@ -40,6 +50,11 @@ class Message:
     def as_dict(self) -> dict[str, Any]:
         """The English text, and beside it what `translate` needs."""
         return {"message": self.render(), "i18n": self._source()}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> "Message":
+        """The inverse of `as_dict`."""
+        return cls._from_source(data["i18n"])
 
     def _source(self) -> dict[str, Any]:
         params = {name: value._source() if isinstance(value, Message) else value for name, value in self.params.items()}
