@@ -1,6 +1,7 @@
-"""Copying a course or an exercise. Students, answers and grades are never copied."""
+"""Copying a course or an exercise. Staff's comments on mistakes go with it, but never students, answers or grades."""
 
-from collections.abc import Container
+import re
+from collections.abc import Container, Mapping
 from datetime import UTC, datetime, timedelta
 from itertools import count
 from typing import Any
@@ -10,8 +11,11 @@ from django.db import models, transaction
 from django.db.models import F
 
 from courses.models import Assignment, Course, Enrolment, Exercise, ExerciseVersion, Role, User
+from courses.models.mistakes import Mistake
+from grader.messages import Message
 
 LONGEST_SLUG = 80
+_COPY_NUMBER = re.compile(r" \(\d{1,2}\)$")
 
 
 def plain_fields(model: type[models.Model]) -> list["models.Field[Any, Any]"]:
@@ -41,13 +45,14 @@ def copy_course(
     }
     for exercise in course.exercises.select_related("current_version"):
         values = _shifted(plain_values(exercise), shift, zone)
-        _copy_exercise(exercise, owner, values | {"course": copy, "assignment": sheets.get(exercise.assignment_id)})
+        place = {"course": copy, "assignment": sheets.get(exercise.assignment_id)}
+        _copy_exercise(exercise, owner, values | place, exercise.version.spec)
     return copy
 
 
 @transaction.atomic
 def duplicate_exercise(exercise: Exercise, author: User | None = None) -> Exercise:
-    """A draft copy, placed just after the original on its sheet."""
+    """A draft copy, placed just after the original on its sheet, with a number after its title."""
     course = Course.objects.select_for_update(no_key=True).get(pk=exercise.course_id)
     course.exercises.filter(position__gt=exercise.position).update(position=F("position") + 1)
     place = {
@@ -57,7 +62,8 @@ def duplicate_exercise(exercise: Exercise, author: User | None = None) -> Exerci
         "position": exercise.position + 1,
         "draft": True,
     }
-    return _copy_exercise(exercise, author, plain_values(exercise) | place)
+    titles = {each.version.spec.get("title") for each in course.exercises.select_related("current_version")}
+    return _copy_exercise(exercise, author, plain_values(exercise) | place, _numbered(exercise.version.spec, titles))
 
 
 def free_slug(wanted: str, taken: Container[str]) -> str:
@@ -67,12 +73,56 @@ def free_slug(wanted: str, taken: Container[str]) -> str:
     return next(slug for slug in slugs if slug not in taken)
 
 
-def _copy_exercise(exercise: Exercise, author: User | None, values: dict[str, Any]) -> Exercise:
+def _numbered(spec: Mapping[str, Any], taken: Container[str]) -> dict[str, Any]:
+    """With “(2)”, or the next free number, after its title in each language."""
+
+    def retitled(texts: Mapping[str, Any], number: int) -> dict[str, Any]:
+        title = texts.get("title")
+        return {**texts, "title": f"{_COPY_NUMBER.sub('', str(title))} ({number})"} if title else dict(texts)
+
+    number = next(each for each in count(2) if not spec.get("title") or retitled(spec, each)["title"] not in taken)
+    numbered = retitled(spec, number)
+    if spec.get("translations"):
+        numbered["translations"] = {code: retitled(texts, number) for code, texts in spec["translations"].items()}
+    return numbered
+
+
+def _copy_exercise(
+    exercise: Exercise, author: User | None, values: dict[str, Any], spec: Mapping[str, Any]
+) -> Exercise:
     copy = Exercise.objects.create(**values)
-    first = plain_values(exercise.version) | {"number": 1}
+    first = plain_values(exercise.version) | {"number": 1, "spec": spec}
     copy.current_version = ExerciseVersion.objects.create(exercise=copy, author=author, **first)
     copy.save(update_fields=["current_version"])
+    Mistake.objects.bulk_create(
+        Mistake(
+            exercise=copy,
+            key=each.key,
+            description=_impersonal(each.description),
+            comment=each.comment,
+            commented_by_id=each.commented_by_id,
+        )
+        for each in exercise.mistakes.exclude(comment="").order_by("id")
+    )
     return copy
+
+
+def _impersonal(description: Mapping[str, Any]) -> dict[str, Any]:
+    """A mistake, less what came from the first answer to make it: that student's expression, or their states' names."""
+    if "finding" not in description:
+        return {**description, "expression": ""}
+    if not description["is_example"]:
+        return dict(description)
+    finding = description["finding"]
+    return {**description, "finding": finding | _blanked(Message.from_dict(finding)).as_dict()}
+
+
+def _blanked(message: Message) -> Message:
+    params = {
+        name: _blanked(value) if isinstance(value, Message) else "…" if isinstance(value, str) else value
+        for name, value in message.params.items()
+    }
+    return Message(message.template, params, message.plural)
 
 
 def _shifted(values: dict[str, Any], shift: timedelta | None, zone: ZoneInfo) -> dict[str, Any]:

@@ -1,14 +1,18 @@
+import re
 from decimal import Decimal
 from typing import Any
 
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.text import capfirst
 
+from courses.language import say
 from courses.models.accounts import User
 from courses.models.courses import Assignment, Course, Release
 from courses.models.fields import ExactJSONField
 from courses.statements import localized
+from grader.kinds import all_kinds
 
 __all__ = ["Exercise", "ExerciseVersion", "Release"]
 
@@ -47,7 +51,15 @@ class Exercise(models.Model):
     @property
     def title(self) -> str:
         """In the reader's language."""
-        return localized(self.version.spec, "title") or self.slug
+        return localized(self.version.spec, "title") or self._stand_in_title()
+
+    def _stand_in_title(self) -> str:
+        """The slug as words or, where it only names the kind, as a new exercise's does, the kind's label."""
+        kind = self.version.spec["kind"]
+        if named := re.fullmatch(rf"{kind}(?:-(\d+))?", self.slug):
+            label = say(all_kinds()[kind].label)
+            return f"{label} ({named[1]})" if named[1] else label
+        return capfirst(re.sub("[-_]+", " ", self.slug).strip()) or self.slug
 
     @property
     def is_open(self) -> bool:
