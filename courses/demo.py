@@ -5,85 +5,21 @@ import secrets
 
 from django.conf import settings
 from django.db import transaction
-from django.utils.translation import gettext_lazy as _
 
 from courses import library
+from courses.demo_sheets import SHEETS
 from courses.models import Assignment, Course, Enrolment, Role, User
-from courses.publishing import publish
+from courses.publishing import Check, publish
 
+SLUG = "demo"
 _ACCOUNTS = {"teacher": Role.INSTRUCTOR, "student": Role.STUDENT}
-# Each sheet's title, then its exercises by their slugs in the library.
-SHEETS = (
-    (
-        _("Words and automata"),
-        (
-            "ends-in-cacao",
-            "prefixes-and-suffixes",
-            "run-a-dfa",
-            "complete-a-dfa",
-            "multiples-of-three",
-            "drinks-machine",
-        ),
-    ),
-    (
-        _("Nondeterminism"),
-        (
-            "third-from-last",
-            "cacao-nfa",
-            "cacao-run",
-            "classify-an-automaton",
-            "trim-an-automaton",
-            "one-letter-at-a-time",
-        ),
-    ),
-    (
-        _("The subset construction"),
-        (
-            "three-blocks-without-epsilon",
-            "second-to-last-subsets",
-            "cacao-subsets",
-            "bartender-subsets",
-            "bartender-strategy",
-        ),
-    ),
-    (
-        _("Expressions and grammars"),
-        (
-            "words-of-an-expression",
-            "even-number-of-a",
-            "a-star-of-a-union",
-            "decimal-numbers",
-            "grammar-ends-in-ab",
-            "grammar-into-automaton",
-            "automaton-into-grammar",
-        ),
-    ),
-    (
-        _("From expressions to automata, and back"),
-        ("first-thompson", "local-or-not-2", "positions-with-epsilon", "first-elimination", "matrices-two-states"),
-    ),
-    (
-        _("Closure properties and minimization"),
-        (
-            "complement-of-two-blocks",
-            "product-intersection",
-            "star-of-an-automaton",
-            "residuals-of-ab-star",
-            "first-minimization",
-        ),
-    ),
-    (
-        _("The limits of finite automata"),
-        ("anbn", "palindromes", "as-many-a-as-b", "regular-or-not-2", "regular-or-not-4"),
-    ),
-)
 
 
 def install() -> dict[str, str | None]:
     """Add the demo unless it is there. Returns each account's password, or None where someone has chosen their own."""
     passwords = _passwords()
     with transaction.atomic():
-        course, created = Course.objects.get_or_create(slug="demo", defaults={"title": "Demo"})
+        course, created = Course.objects.get_or_create(slug=SLUG, defaults={"title": "Demo"})
         if created:
             _fill(course, passwords)
     users = User.objects.filter(username__in=_ACCOUNTS).order_by("id")
@@ -100,9 +36,10 @@ def _fill(course: Course, passwords: dict[str, str]) -> None:
         )
         Enrolment.objects.create(course=course, user=user, role=role)
     for position, (title, slugs) in enumerate(SHEETS, 1):
-        # A title is plain text, so it stays in the language of whoever installs the demo.
-        sheet = Assignment.objects.create(course=course, title=str(title), position=position)
-        sheet.exercises.add(*(publish(course, slug, library.entry(slug).spec).exercise for slug in slugs))
+        sheet = Assignment.objects.create(course=course, title=title, position=position)
+        for slug in slugs:
+            # The library's own tests have checked it.
+            publish(course, slug, library.entry(slug).spec, sheet=sheet, checked=Check())
 
 
 def _passwords() -> dict[str, str]:

@@ -5,6 +5,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from courses.demo_sheets import shown_title
 from courses.models.accounts import User
 
 
@@ -113,4 +114,4 @@ class Assignment(models.Model):
         ordering = ("position", "id")
 
     def __str__(self) -> str:
-        return self.title
+        return shown_title(self.title)

@@ -1,4 +1,4 @@
-"""What the author's page needs to know of its widgets."""
+"""What the author's page needs to know of its widgets, and what staff are told around an exercise."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,8 +6,13 @@ from typing import Any
 
 from django import template
 
+from courses import demo
 from courses.authoring.preview import is_drawable
+from courses.marking import students_answers
+from courses.models import Course, Exercise
 from courses.widgets import Widget
+from grader.api import load
+from grader.kinds.prove import FoolingSet, PumpingLemma
 
 register = template.Library()
 
@@ -20,6 +25,19 @@ def any_error(widgets: Sequence[Widget]) -> bool:
 @register.filter
 def any_value(widgets: Sequence[Widget]) -> bool:
     return any(widget.value for widget in widgets)
+
+
+@register.filter
+def asks_an_impossible_proof(exercise: Exercise) -> bool:
+    """That a plainly regular language is not. A personal instance has a language of its own."""
+    loaded = load(exercise.version.spec)
+    is_regular = isinstance(loaded, PumpingLemma | FoolingSet) and loaded.language.machine is not None
+    return is_regular and not exercise.version.personal
+
+
+@register.filter
+def is_unanswered_demo(course: Course) -> bool:
+    return course.slug == demo.SLUG and not students_answers(course).exists()
 
 
 @register.inclusion_tag("authoring/field.html")
