@@ -10,6 +10,7 @@ from django.db import transaction
 from django.db.models import Max
 
 import grader
+from courses.authoring import checking
 from courses.models import Assignment, Course, Exercise, ExerciseVersion, User
 from courses.models.exercises import Release
 from courses.site_keys import SITE_KEYS
@@ -17,7 +18,6 @@ from courses.widgets import read_flag
 from grader.api import load
 from grader.inputs.base import unknown_name
 from grader.kinds.base import DIFFICULTY, FORMAT, STATEMENT, TITLE, TOPICS, TRANSLATIONS
-from grader.kinds.prove import LANGUAGE, Prove
 from grader.messages import Message
 
 _WORDING = {field.name for field in (TITLE, STATEMENT, TRANSLATIONS, TOPICS, DIFFICULTY, FORMAT)}
@@ -30,6 +30,10 @@ class Check:
     remarks: Sequence[Message] = ()
     doubt: Message | None = None
 
+    @property
+    def warnings(self) -> list[Message]:
+        return [*filter(None, [self.doubt]), *self.remarks]
+
 
 @dataclass(frozen=True)
 class Published:
@@ -40,17 +44,13 @@ class Published:
 
 
 def check(spec: Mapping[str, Any]) -> Check:
-    """Raises `ExerciseError` for an exercise that is broken, or that provably nobody can pass."""
-    remarks = grader.review(spec)
-    try:
-        if remarks:
-            grader.solve(spec)
-    except grader.ExerciseError as unsolved:
-        loaded = load(spec)
-        if isinstance(loaded, Prove) and loaded.language.machine and unsolved.reason == loaded.why_no_proof():
-            raise grader.ExerciseError(LANGUAGE.name, unsolved.reason) from None
-        return Check([each for each in remarks if each != unsolved.reason], unsolved.reason)
-    return Check(remarks)
+    """Raises `ExerciseError` for an exercise that is broken. Outside a transaction, a worker does the work."""
+    load(spec)
+    outcome = checking.outcome_for(mathematics(spec))
+    if "problem" in outcome:
+        raise grader.ExerciseError(outcome["field"], Message.from_dict(outcome["problem"]))
+    doubt = outcome["doubt"] and Message.from_dict(outcome["doubt"])
+    return Check([Message.from_dict(each) for each in outcome["remarks"]], doubt)
 
 
 def publish(
@@ -84,7 +84,7 @@ def publish(
             )
         exercise.draft, exercise.solution = draft, solution
         exercise.save(update_fields=["current_version", "draft", "solution"])
-    return Published(exercise, created, is_new_version, [*filter(None, [checked.doubt]), *checked.remarks])
+    return Published(exercise, created, is_new_version, checked.warnings)
 
 
 def site_keys(exercise: Exercise) -> dict[str, Any]:

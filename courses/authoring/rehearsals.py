@@ -12,13 +12,13 @@ from django.db import transaction
 from django.utils import timezone
 
 import grader
+from courses.authoring import checking
 from courses.broker import Queue
 from courses.grading import GRACE_SECONDS
 from courses.language import translated
 from courses.models import Enrolment
 from courses.models.rehearsals import Rehearsal
-from courses.publishing import check, digest
-from grader.errors import OutOfBudget
+from courses.publishing import digest, mathematics
 
 logger = logging.getLogger(__name__)
 
@@ -48,7 +48,7 @@ def outcome_of(rehearsal: Rehearsal) -> dict[str, Any] | None:
         return dict(translated(rehearsal.outcome))
     if rehearsal.started_at:
         has_died = rehearsal.started_at < now - timedelta(seconds=settings.GRADING_SECONDS + 2 * GRACE_SECONDS)
-        return dict(translated(_too_long())) if has_died else None
+        return dict(translated(checking.too_long())) if has_died else None
     # Whoever waits keeps asking, which makes up for a task that the broker lost.
     if Rehearsal.objects.filter(pk=rehearsal.pk, requested_at__lt=now - _ASK_AGAIN).update(requested_at=now):
         transaction.on_commit(lambda: ask_worker(rehearsal.pk))
@@ -71,9 +71,9 @@ def perform(rehearsal_id: int) -> None:
     try:
         outcome = _work_out(rehearsal)
     except grader.ExerciseError as error:
-        outcome = {"problem": error.reason.as_dict(), "field": error.field}
+        outcome = checking.problem(error)
     except (SoftTimeLimitExceeded, MemoryError):
-        outcome = _too_long()
+        outcome = checking.too_long()
     rows.update(outcome=outcome)
 
 
@@ -86,9 +86,4 @@ def _is_outdated(rehearsal: Rehearsal) -> bool:
 def _work_out(rehearsal: Rehearsal) -> dict[str, Any]:
     if rehearsal.answer is not None:
         return {"result": grader.grade(rehearsal.spec, rehearsal.answer).as_dict()}
-    found = check(rehearsal.spec)
-    return {"remarks": [each.as_dict() for each in found.remarks], "doubt": found.doubt and found.doubt.as_dict()}
-
-
-def _too_long() -> dict[str, Any]:
-    return {"problem": OutOfBudget().message.as_dict(), "field": ""}
+    return checking.work_out(mathematics(rehearsal.spec))

@@ -25,7 +25,9 @@ from courses.models import Course, Enrolment, Exercise
 from courses.publishing import Check, Published, check, digest, mathematics, publish
 from courses.spec_form import SpecForm
 from courses.views.practice import kinds_by_family
+from grader.api import load
 from grader.kinds import all_kinds
+from grader.kinds.prove import Prove
 
 # So that the editor can be drawn in at once.
 _BLANK = {"alphabet": ["a", "b"]}
@@ -147,7 +149,9 @@ def _save(
             raise Refusal(_("Another version was saved while you were editing. Save again to replace it with yours."))
     is_settled = exercise and not exercise.draft and mathematics(exercise.version.spec) == mathematics(spec)
     confirmation = digest(mathematics(spec))
-    if checked.doubt and not (is_draft or is_settled or request.POST.get("confirmation") == confirmation):
+    # On a proof it is only a warning: the search misses many, and an instructor may set an impossible one on purpose.
+    needs_word = not (is_draft or is_settled or load(spec).family == Prove.family)
+    if checked.doubt and needs_word and request.POST.get("confirmation") != confirmation:
         raise Refusal(say(checked.doubt), confirmation)
     if exercise:
         slug = exercise.slug
@@ -178,5 +182,5 @@ def _who_sees(exercise: Exercise) -> str:
     if exercise.assignment is None:
         return _("It is on no sheet, so students can answer it now, with no deadline or limit.")
     if exercise.is_open:
-        return _("Students can see it now, on “%(sheet)s”.") % {"sheet": exercise.assignment.title}
-    return _("Students will see it when “%(sheet)s” opens.") % {"sheet": exercise.assignment.title}
+        return _("Students can see it now, on “%(sheet)s”.") % {"sheet": exercise.assignment}
+    return _("Students will see it when “%(sheet)s” opens.") % {"sheet": exercise.assignment}

@@ -1,8 +1,6 @@
 """The preview of a proof's blanks, and the page that helps an author."""
 
-import json
-from collections.abc import Sequence
-from functools import lru_cache
+from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -15,6 +13,7 @@ from courses.instances import spec_for
 from courses.language import say
 from courses.proofs.pictures import abridge
 from courses.proofs.preview import BLANKS, preview, stand_in
+from courses.publishing import check
 from grader.api import load
 from grader.formats.decoding import load_json
 from grader.kinds.prove import Prove
@@ -50,17 +49,15 @@ def review_page(request: Request, course: str, slug: str) -> HttpResponse:
         "samples": {
             side: [abridge(word, loaded.alphabet) for word in words] for side, words in loaded.samples().items()
         },
-        "remarks": [say(remark) for remark in _remarks(json.dumps(spec))],
+        "remarks": [say(remark) for remark in _remarks(spec)],
         "has_model": loaded.model is not None,
         "is_regular": loaded.language.machine is not None,
     }
     return render(request, "proofs/review.html", context)
 
 
-@lru_cache(maxsize=64)
-def _remarks(spec_json: str) -> Sequence[Message]:
-    """The checks that publishing makes. They call the solver, so they are kept."""
+def _remarks(spec: dict[str, Any]) -> list[Message]:
     try:
-        return grader.review(json.loads(spec_json))
+        return check(spec).warnings
     except grader.ExerciseError as error:
         return [error.message]

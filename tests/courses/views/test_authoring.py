@@ -9,7 +9,7 @@ from courses.models import Submission
 from courses.publishing import publish
 from courses.submitting import submit
 from grader.kinds import all_kinds
-from tests.factories import CACAO, RIGHT, client_for, make_assignment, make_course, make_exercise
+from tests.factories import CACAO, RIGHT, api_client_for, client_for, make_assignment, make_course, make_exercise
 
 FORM = {"slug": "new", "spec-alphabet": "a, b", "spec-language": "a*b"}
 ANBN = {"kind": "pumping", "alphabet": "ab", "language": "{ a^n b^n | n >= 0 }"}
@@ -135,8 +135,22 @@ def test_an_exercise_with_no_known_answer_needs_the_authors_word(instructor, kin
     assert instructor.course.exercises.get(draft=False).title == "Asked once only"
 
 
-def test_a_regular_language_cannot_be_set_for_pumping(instructor):
-    assert "This language is regular" in post(instructor, FORM, "pumping").context["error"]["reason"]
+@pytest.mark.parametrize("kind", ["pumping", "fooling-set"])
+def test_a_proof_on_a_regular_language_is_saved_with_a_lasting_warning(instructor, student, kind):
+    saved = client_for(instructor.user).post(new_url(instructor, kind), FORM, follow=True)
+    assert "This language is regular" in saved.text
+    page = instructor.course.exercises.get(draft=False).get_absolute_url()
+    warned = ["No student can pass" in client_for(each.user).get(page).text for each in (instructor, student)]
+    assert warned == [True, False]
+    put = api_client_for(instructor.user).put(
+        f"/api/v1{page}".rstrip("/"), ANBN | {"kind": kind, "language": "a*"}, "application/json"
+    )
+    assert (put.status_code, put.json()["remarks"]) == (200, ["This language is regular, so no proof can pass."])
+
+
+def test_only_staff_have_the_courses_tabs_on_an_exercise(student, assistant, exercise):
+    pages = [client_for(each.user).get(exercise.get_absolute_url()).text for each in (assistant, student)]
+    assert [f"/courses/{exercise.course.slug}/gradebook/" in page for page in pages] == [True, False]
 
 
 def test_two_operands_have_a_control_each(instructor):
