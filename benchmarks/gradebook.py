@@ -1,8 +1,9 @@
-"""The gradebook of 1,000 students by 50 exercises, from request to reply, on a temporary SQLite database.
+"""The grades and insight of 1,000 students by 50 exercises, from request to reply, on a temporary SQLite database.
 
 python -m benchmarks.gradebook
 """
 
+import gc
 import os
 import tempfile
 import time
@@ -13,7 +14,17 @@ from statistics import median
 import django
 
 STUDENTS, SHEETS, EXERCISES_A_SHEET = 1000, 10, 5
+MISTAKES_AN_EXERCISE = 20
 RUNS = 5
+PATHS = {
+    "first 100 students": "/courses/large/gradebook/",
+    "every student": "/courses/large/gradebook/?page=all",
+    "CSV": "/courses/large/gradebook/export/",
+    "API, first 100 students": "/api/v1/courses/large/grades",
+    "API, every student": "/api/v1/courses/large/grades?limit=1000",
+    "insight": "/courses/large/insight/",
+    "insight on an exercise": "/courses/large/insight/exercise-0-0/",
+}
 
 
 def fill():
@@ -61,19 +72,39 @@ def fill():
     return teacher
 
 
+def group_wrong_answers():
+    from courses.models import Exercise
+    from courses.models.mistakes import Mistake, WrongAnswer
+
+    random, description = Random(0), {"finding": {"code": "not-complete", "message": "A move is missing."}}
+    for exercise in Exercise.objects.all():
+        mistakes = Mistake.objects.bulk_create(
+            Mistake(exercise=exercise, key=each, description=description) for each in range(MISTAKES_AN_EXERCISE)
+        )
+        WrongAnswer.objects.bulk_create(
+            WrongAnswer(submission_id=pk, version=exercise.version, is_waiting=False, mistake=random.choice(mistakes))
+            for pk in exercise.submissions.filter(verdict="incorrect").values_list("pk", flat=True)
+        )
+
+
 def measure(teacher):
     from django.db import connection
     from django.test import Client
     from django.test.utils import CaptureQueriesContext
 
-    client = Client(headers={"Host": "localhost"})
+    from courses.models import ApiToken
+
+    client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {ApiToken.issue(teacher)}"})
     client.force_login(teacher, "django.contrib.auth.backends.ModelBackend")
-    for name, path in (("first 100 students", ""), ("every student", "?page=all"), ("CSV", "export/")):
+    client.get("/")
+    # As a web process does, once the application is loaded.
+    gc.freeze()
+    for name, path in PATHS.items():
         elapsed, worked = [], []
         for _run in range(RUNS):
             with CaptureQueriesContext(connection) as queries:
                 start, cpu = time.perf_counter(), time.process_time()
-                response = client.get(f"/courses/large/gradebook/{path}")
+                response = client.get(path)
                 elapsed.append(time.perf_counter() - start)
                 worked.append(time.process_time() - cpu)
             assert response.status_code == 200
@@ -88,7 +119,9 @@ def main():
         from django.core.management import call_command
 
         call_command("migrate", verbosity=0)
-        measure(fill())
+        teacher = fill()
+        group_wrong_answers()
+        measure(teacher)
 
 
 if __name__ == "__main__":

@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cache
-from itertools import groupby
+from functools import cache, cached_property
+from itertools import chain, groupby
 
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Lower
@@ -14,7 +14,7 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
-from courses.grades import Grade, Grades, sum_of_points
+from courses.grades import Grade, Grades, Subtotal
 from courses.models import Assignment, Course, Exercise, Role, User
 from courses.progress import sheet_order
 
@@ -30,7 +30,7 @@ class Group:
     def title(self) -> str:
         return self.sheet.title if self.sheet else _("On no sheet")
 
-    @property
+    @cached_property
     def maximum(self) -> Decimal:
         return sum((exercise.points for exercise in self.exercises), Decimal(0))
 
@@ -65,23 +65,23 @@ def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group])
     def content(points: Decimal | None, *flags: bool) -> str:
         return number(points) + "".join(f"<small>{escape(note)}</small>" for note in _notes(*flags))
 
-    def total_cell(grades: Sequence[Grade]) -> str:
-        is_bounded = True in [grade.is_bounded for grade in grades]
-        return f'<td class="total">{content(sum_of_points(grades), False, is_bounded, False)}</td>'
+    def total_cell(total: Subtotal) -> str:
+        return f'<td class="total">{content(total.points, False, total.is_bounded, False)}</td>'
 
     parts = []
-    for student, by_group in _rows(course, students, groups):
+    for student, by_group in rows(course, students, groups):
         address = f"{base}{student.pk}/"
         parts.append(str(format_html('<tr><th scope="row"><a href="{}">{}</a></th>', address, student)))
-        parts.append(total_cell([grade for grades in by_group for grade in grades]))
-        for group_slugs, grades in zip(slugs, by_group, strict=True):
+        subtotals = list(map(Subtotal.of, by_group))
+        parts.append(total_cell(Subtotal.of(subtotals)))
+        for group_slugs, grades, subtotal in zip(slugs, by_group, subtotals, strict=True):
             parts += [
                 f'<td><a href="{address}{slug}/">'
                 f"{content(grade.points, grade.is_late, grade.is_bounded, grade.override is not None)}</a></td>"
                 for slug, grade in zip(group_slugs, grades, strict=True)
             ]
             if len(groups) > 1:
-                parts.append(total_cell(grades))
+                parts.append(total_cell(subtotal))
         parts.append("</tr>")
     return mark_safe("".join(parts))
 
@@ -104,23 +104,28 @@ def spreadsheet_rows(course: Course, students: Sequence[User], groups: Sequence[
 
     titles = [exercise.title for group in groups for exercise in group.exercises]
     notes = cache(lambda *flags: ", ".join(_notes(*flags)))
-    for student, by_group in _rows(course, students, groups):
+    for student, by_group in rows(course, students, groups):
         row: list[object] = [student.last_name, student.first_name, student.username, student.email]
-        for grades in by_group:
-            row += [*(grade.points for grade in grades), sum_of_points(grades)]
-        every = [grade for grades in by_group for grade in grades]
-        said = [notes(grade.is_late, grade.is_bounded, grade.override is not None) for grade in every]
-        remarks = " · ".join(f"{title} ({note})" for title, note in zip(titles, said, strict=True) if note)
-        yield [*row, sum_of_points(every), remarks]
+        subtotals = list(map(Subtotal.of, by_group))
+        for grades, subtotal in zip(by_group, subtotals, strict=True):
+            row += [grade.points for grade in grades]
+            row.append(subtotal.points)
+        remarks = [
+            f"{title} ({notes(grade.is_late, grade.is_bounded, grade.override is not None)})"
+            for title, grade in zip(titles, chain.from_iterable(by_group), strict=True)
+            if grade.is_late or grade.is_bounded or grade.override
+        ]
+        yield [*row, Subtotal.of(subtotals).points, " · ".join(remarks)]
 
 
-def _rows(
-    course: Course, students: Sequence[User], groups: Sequence[Group]
-) -> Iterator[tuple[User, list[list[Grade]]]]:
+def rows(course: Course, students: Sequence[User], groups: Sequence[Group]) -> Iterator[tuple[User, list[list[Grade]]]]:
+    """Each student, with their grades group by group."""
     exercises = [exercise for group in groups for exercise in group.exercises]
     grades = Grades(course, [student.pk for student in students], exercises)
-    for student in students:
-        yield student, [[grades.on_exercise(student.id, each) for each in group.exercises] for group in groups]
+    return (
+        (student, [[grades.on_exercise(student.id, each) for each in group.exercises] for group in groups])
+        for student in students
+    )
 
 
 def _notes(is_late: bool, is_bounded: bool, is_overridden: bool) -> list[str]:

@@ -13,23 +13,25 @@ from dataclasses import dataclass
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from operator import itemgetter
 from typing import Any
 
-from django.db.models import Q, TextField
+from django.db.models import Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
-from courses.models import Assignment, Course, Exercise, Role, Submission, Verdict
+from courses.models import Assignment, Course, Exercise, Role, Submission
 from courses.models.courses import Counted
 from courses.models.grades import Override, grades_changed
 from courses.models.terms import Extension, Terms
 
-__all__ = ["Grade", "Grades", "Total", "grade_of", "grades_changed", "sum_of_points"]
+__all__ = ["Grade", "Grades", "Subtotal", "Total", "grade_of", "grades_changed", "scored_answers"]
 
 _CENT = Decimal("0.01")
 _LAST = Counted.LAST.value
 
-# When it was received, its id, its score, and whether it is bounded.
+# When it was received, its id, its score, and whether that score is sure: proved, or given by staff.
 _Answer = tuple[datetime, int, float, bool]
+_MERIT = itemgetter(2, 3)
 # A student's terms, and whether they withhold grades at the time of reading.
 _Rules = tuple[Terms, bool]
 
@@ -60,6 +62,23 @@ class Grade:
         return None if self.score is None else _earned(self.score, self.penalty, self.maximum)
 
 
+@dataclass(slots=True)
+class Subtotal:
+    """The part of a `Total` that a gradebook needs, at a fraction of its cost."""
+
+    points: Decimal | None
+    is_bounded: bool
+
+    @classmethod
+    def of(cls, parts: Sequence["Grade | Subtotal"]) -> "Subtotal":
+        points, is_bounded = None, False
+        for part in parts:
+            if part.points is not None:
+                points = part.points if points is None else points + part.points
+                is_bounded |= part.is_bounded
+        return cls(points, is_bounded)
+
+
 @dataclass(frozen=True, slots=True)
 class Total:
     """A sum of grades. `points` is None until one of them has any, and `received_at` is the latest of theirs."""
@@ -73,20 +92,15 @@ class Total:
 
     @classmethod
     def of(cls, grades: Sequence[Grade]) -> "Total":
-        withheld = [grade for grade in grades if grade.withheld]
+        subtotal, withheld = Subtotal.of(grades), [grade for grade in grades if grade.withheld]
         return cls(
-            points=sum_of_points(grades),
+            points=subtotal.points,
             maximum=sum((grade.maximum for grade in grades), Decimal(0)),
             received_at=max((grade.received_at for grade in grades if grade.received_at), default=None),
             withheld=bool(withheld),
             withheld_until=max((grade.terms.due_at for grade in withheld if grade.terms.due_at), default=None),
-            is_bounded=any(grade.is_bounded for grade in grades),
+            is_bounded=subtotal.is_bounded,
         )
-
-
-def sum_of_points(grades: Sequence[Grade]) -> Decimal | None:
-    given = [grade.points for grade in grades if grade.points is not None]
-    return sum(given[1:], given[0]) if given else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -114,7 +128,7 @@ class Grades:
             students = students.filter(user__in=list(user_ids))
         theirs = Q(user__in=students.values("user"))
         wanted = theirs & Q(exercise__in=self.exercises)
-        answers = _scored_answers(wanted)
+        answers = _read_answers(wanted)
         overrides: dict[int, dict[int, Override]] = defaultdict(dict)
         for override in Override.objects.filter(wanted):
             overrides[override.exercise_id][override.user_id] = override
@@ -133,8 +147,8 @@ class Grades:
         terms, withheld = column.extended.get(user_id, column.rules)
         grade = Grade(exercise.points, terms, withheld)
         if (answers := column.answers.get(user_id)) and (counted := _counted(answers, terms)):
-            received_at, grade.submission_id, score, grade.is_bounded = counted
-            grade.received_at, grade.score = received_at, score
+            received_at, grade.submission_id, score, is_sure = counted
+            grade.received_at, grade.score, grade.is_bounded = received_at, score, not is_sure
             if terms.is_late(received_at):
                 grade.is_late, grade.penalty = True, terms.penalty(received_at)
             grade.points = _earned(score, grade.penalty, grade.maximum)
@@ -159,43 +173,51 @@ def _rules(sheet: Assignment | None, extension: Extension | None = None) -> _Rul
     return terms, terms.is_withheld
 
 
-def _scored_answers(wanted: Q) -> dict[int, dict[int, tuple[_Answer, ...]]]:
-    """By exercise, then by user. An invalid or undecided answer has no score, unless staff have given it one."""
-    scored = Q(verdict__in=[Verdict.CORRECT, Verdict.INCORRECT]) | Q(reviewed_score__isnull=False)
+def scored_answers() -> QuerySet[Submission]:
+    """An invalid or undecided answer has no score, unless staff have given it one."""
+    return Submission.objects.filter(Q(score__isnull=False) | Q(reviewed_score__isnull=False))
+
+
+def _read_answers(wanted: Q) -> dict[int, dict[int, tuple[_Answer, ...]]]:
+    """By exercise, then by user."""
     # Django's conversion of times would take a third of a large gradebook's time. The text is in UTC.
     received = Cast("received_at", TextField())
     columns = ("user_id", "exercise_id", received, "id", "score", "reviewed_score", "certainty")
-    rows: Iterable[Any] = Submission.objects.filter(wanted, scored).order_by().values_list(*columns)
+    rows: Iterable[Any] = scored_answers().filter(wanted).order_by().values_list(*columns)
     # Tuples, which unlike lists the garbage collector soon stops visiting.
     answers: dict[int, dict[int, tuple[_Answer, ...]]] = defaultdict(dict)
     for user_id, exercise_id, text, pk, score, reviewed, certainty in rows:
         received_at = datetime.fromisoformat(text if "+" in text else text + "Z")
-        answer = (received_at, pk, score if reviewed is None else reviewed, certainty == "bounded")
+        if reviewed is None:
+            answer = (received_at, pk, score, certainty != "bounded")
+        else:
+            answer = (received_at, pk, reviewed, True)
         by_user = answers[exercise_id]
-        by_user[user_id] = (*by_user.get(user_id, ()), answer)
+        by_user[user_id] = (*by_user[user_id], answer) if user_id in by_user else (answer,)
     return answers
 
 
 def _counted(answers: Sequence[_Answer], terms: Terms) -> _Answer | None:
-    """Of equal answers, one on time is preferred, then a proved one, then the earliest."""
-    if not terms.accepts_late:
-        # They were taken before the deadline or the rule changed.
-        answers = [answer for answer in answers if not terms.is_late(answer[0])]
-    if len(answers) < 2:
-        return answers[0] if answers else None
+    """Of equal answers, one on time is preferred, then a sure one, then the earliest."""
+    if len(answers) == 1 and terms.accepts_late:
+        return answers[0]
     answers = sorted(answers)
+    if not terms.is_late(answers[-1][0]):
+        return answers[-1] if terms.counted == _LAST else max(answers, key=_MERIT)
+    on_time = [answer for answer in answers if not terms.is_late(answer[0])]
+    # Where late answers are refused, these were taken before the deadline or the rule changed.
+    late = answers[len(on_time) :] if terms.accepts_late else []
     if terms.counted == _LAST:
         # The last one on time stays in the running, so that going on after the deadline never costs points.
-        on_time = [answer for answer in answers if not terms.is_late(answer[0])]
-        answers = [*on_time[-1:], answers[-1]]
-    best, best_merit = None, (-1.0, False, False)
-    for answer in answers:
-        received_at, _id, score, is_bounded = answer
-        if is_late := terms.is_late(received_at):
-            score = round(score * (100 - terms.penalty(received_at)) / 100, 9)
-        if (merit := (score, not is_late, not is_bounded)) > best_merit:
-            best, best_merit = answer, merit
-    return best
+        on_time, late = on_time[-1:], late[-1:]
+    return max(on_time + late, key=lambda answer: _merit_after_penalty(answer, terms), default=None)
+
+
+def _merit_after_penalty(answer: _Answer, terms: Terms) -> tuple[float, bool, bool]:
+    received_at, _id, score, is_sure = answer
+    if terms.is_late(received_at):
+        return round(score * (100 - terms.penalty(received_at)) / 100, 9), False, is_sure
+    return score, True, is_sure
 
 
 @lru_cache(maxsize=4096)

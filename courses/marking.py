@@ -5,12 +5,13 @@ from contextlib import contextmanager
 from decimal import Decimal
 
 from django.db import connection, transaction
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from courses.grades import grade_of
-from courses.models import Course, Exercise, Role, Submission, User, Verdict
+from courses.models import Course, Exercise, Role, Submission, User
 from courses.models.grades import Action, GradeRecord, Override, announce
+from courses.models.submissions import AWAITS_REVIEW
 
 
 def set_override(author: User, student: User, exercise: Exercise, points: Decimal, comment: str = "") -> None:
@@ -33,8 +34,7 @@ def students_answers(course: Course) -> QuerySet[Submission]:
 
 def to_review(course: Course) -> QuerySet[Submission]:
     """The answers that the grader could not settle, oldest first."""
-    doubtful = Q(verdict=Verdict.UNDECIDED) | Q(certainty="bounded") | Q(set_aside_result__isnull=False)
-    return students_answers(course).filter(doubtful, reviewed_at=None).order_by("received_at", "id")
+    return students_answers(course).filter(AWAITS_REVIEW).order_by("received_at", "id")
 
 
 def settle(author: User, submission: Submission, score: float | None, comment: str = "") -> None:

@@ -32,6 +32,8 @@ def csv_response(filename: str, rows: Iterable[Iterable[object]]) -> HttpRespons
 def _cell(value: object, decimal_mark: str) -> str:
     if value is None:
         return ""
-    if isinstance(value, int | float | Decimal) and not isinstance(value, bool):
-        return format(Decimal(str(value)), "f").replace(".", decimal_mark)
+    if isinstance(value, Decimal):
+        return format(value, "f").replace(".", decimal_mark)
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return _cell(Decimal(str(value)), decimal_mark)
     return _FORMULA_START.sub("'", str(value))

@@ -1,16 +1,24 @@
+from collections.abc import Sequence
 from datetime import datetime
+from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
-from ninja import Router, Schema
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import HttpResponse
+from ninja import Query, Router, Schema
+from pydantic_core import to_json
 
 from courses import access, gradebook
 from courses.access import Request
 from courses.disclosure import visible_grade
-from courses.grades import Grade, Grades, Total
-from courses.models import Enrolment, Exercise, User
-from courses.paging import paged
+from courses.grades import Grade, Subtotal
+from courses.models import Assignment, Enrolment, Exercise, User
+from courses.paging import Window
 
 router = Router(tags=["grades"])
+
+_as_on_other_routes = DjangoJSONEncoder().default
 
 
 class Points(Schema):
@@ -42,52 +50,66 @@ class StudentGrades(Schema):
     assignments: list[SheetGrade]
 
 
-class _Table:
-    """The students' lines, of which only the slice that paging asks for is worked out."""
-
-    def __init__(self, reader: Enrolment) -> None:
-        students = gradebook.students_of(reader.course).order_by("pk")
-        self.reader = reader
-        self.students = students if reader.is_staff else students.filter(pk=reader.user_id)
-
-    def __len__(self) -> int:
-        return self.students.count()
-
-    def __getitem__(self, window: slice) -> list[dict[str, Any]]:
-        students = list(self.students[window])
-        groups = gradebook.groups_of(access.visible_exercises(self.reader))
-        exercises = [exercise for group in groups for exercise in group.exercises]
-        grades = Grades(self.reader.course, [student.pk for student in students], exercises)
-        return [self._line(student, groups, grades) for student in students]
-
-    def _line(self, student: User, groups: list[gradebook.Group], grades: Grades) -> dict[str, Any]:
-        exercises, assignments = [], []
-        for group in groups:
-            own = [visible_grade(grades.on_exercise(student.pk, each), self.reader) for each in group.exercises]
-            exercises += list(map(_on_exercise, group.exercises, own))
-            if group.sheet:
-                assignments.append({"id": group.sheet.pk, **_points(Total.of(own))})
-        return {"username": student.username, "exercises": exercises, "assignments": assignments}
+class PagedStudentGrades(Schema):
+    items: list[StudentGrades]
+    count: int
 
 
-@router.get("/courses/{slug:course}/grades", url_name="grades", response=list[StudentGrades])
-@paged
-def list_grades(request: Request, course: str) -> Any:
+@router.get("/courses/{slug:course}/grades", url_name="grades", response=PagedStudentGrades)
+def list_grades(request: Request, course: str, window: Query[Window.Input]) -> HttpResponse:
     """Staff get every student's grades, and a student their own."""
-    return _Table(access.as_member(request.user, course))
+    reader = access.as_member(request.user, course)
+    students = gradebook.students_of(reader.course).order_by("pk")
+    if not reader.is_staff:
+        students = students.filter(pk=reader.user_id)
+    groups = gradebook.groups_of(access.visible_exercises(reader))
+    rows = gradebook.rows(reader.course, list(students[window.offset : window.offset + window.limit]), groups)
+    lines = (_line(reader, student, groups, by_group) for student, by_group in rows)
+    # Ninja would take seconds to check 50,000 grades against the schema. A test checks them instead.
+    reply = to_json({"items": lines, "count": students.count()})
+    return HttpResponse(reply, content_type="application/json; charset=utf-8")
 
 
-def _points(grade: Grade | Total) -> dict[str, Any]:
-    return {"points": grade.points, "maximum": grade.maximum, "bounded": grade.is_bounded, "withheld": grade.withheld}
+def _line(
+    reader: Enrolment, student: User, groups: Sequence[gradebook.Group], by_group: Sequence[list[Grade]]
+) -> dict[str, Any]:
+    if not reader.is_staff:
+        by_group = [[visible_grade(grade, reader) for grade in grades] for grades in by_group]
+    exercises, assignments = [], []
+    for group, grades in zip(groups, by_group, strict=True):
+        exercises += list(map(_on_exercise, group.exercises, grades))
+        if group.sheet:
+            assignments.append(_on_sheet(group.sheet, group.maximum, grades))
+    return {"username": student.username, "exercises": exercises, "assignments": assignments}
 
 
 def _on_exercise(exercise: Exercise, grade: Grade) -> dict[str, Any]:
-    return _points(grade) | {
+    return {
+        "points": _number(grade.points),
+        "maximum": _number(grade.maximum),
+        "bounded": grade.is_bounded,
+        "withheld": grade.withheld,
         "slug": exercise.slug,
         "submission": grade.submission_id,
-        "received_at": grade.received_at,
+        "received_at": grade.received_at and _as_on_other_routes(grade.received_at),
         "late": grade.is_late,
         "penalty": grade.penalty,
         "overridden": grade.override is not None,
         "comment": grade.override.comment if grade.override else "",
     }
+
+
+def _on_sheet(sheet: Assignment, maximum: Decimal, grades: Sequence[Grade]) -> dict[str, Any]:
+    total = Subtotal.of(grades)
+    return {
+        "points": _number(total.points),
+        "maximum": _number(maximum),
+        "bounded": total.is_bounded,
+        "withheld": grades[0].withheld,
+        "id": sheet.id,
+    }
+
+
+@lru_cache(maxsize=4096)
+def _number(points: Decimal | None) -> float | None:
+    return None if points is None else float(points)

@@ -6,12 +6,11 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from operator import itemgetter
 from statistics import median
-from typing import Any
 
 from django.db.models import QuerySet
-from django.db.models.functions import Coalesce
 
-from courses.models import Course, Enrolment, Exercise, Role, Submission
+from courses.grades import scored_answers
+from courses.models import Course, Enrolment, Exercise, Role
 
 
 @dataclass(frozen=True)
@@ -37,11 +36,6 @@ class Figures:
         return median(self.solved.elements()) if self.solved else None
 
 
-def attempts() -> QuerySet[Any]:
-    """The answers that have a score, as `counted`: staff's where they gave one, or else the grader's."""
-    return Submission.objects.annotate(counted=Coalesce("reviewed_score", "score")).filter(counted__isnull=False)
-
-
 def student_ids(course: Course) -> QuerySet[Enrolment, int]:
     return course.enrolments.filter(role=Role.STUDENT).values_list("user", flat=True)
 
@@ -49,18 +43,18 @@ def student_ids(course: Course) -> QuerySet[Enrolment, int]:
 def figures_for(course: Course, exercises: Sequence[Exercise]) -> list[Figures]:
     students = set(student_ids(course))
     figures = {exercise.pk: Figures(exercise, len(students)) for exercise in exercises}
-    ordered = attempts().filter(exercise__in=list(figures)).order_by("exercise_id", "user_id", "received_at")
-    rows = ordered.values_list("exercise_id", "user_id", "counted")
+    ordered = scored_answers().filter(exercise__in=list(figures)).order_by("exercise_id", "user_id", "received_at")
+    rows = ordered.values_list("exercise_id", "user_id", "score", "reviewed_score")
     for (exercise, user), own in groupby(rows, itemgetter(0, 1)):
         if user in students:
-            _tally(figures[exercise], map(itemgetter(2), own))
+            _tally(figures[exercise], own)
     return list(figures.values())
 
 
-def _tally(figures: Figures, scores: Iterable[float]) -> None:
+def _tally(figures: Figures, answers: Iterable[tuple[int, int, float | None, float | None]]) -> None:
     used = 0
-    for used, score in enumerate(scores, 1):
-        if score == 1:
+    for used, (_exercise, _user, score, reviewed) in enumerate(answers, 1):
+        if (score if reviewed is None else reviewed) == 1:
             figures.solved[used] += 1
             return
     figures.unsolved[used] += 1

@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, Max, QuerySet
+from django.db.models import Count, Max, Q, QuerySet
 from django.utils.text import Truncator
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
-from courses.insight.figures import attempts, student_ids
+from courses.insight.figures import student_ids
 from courses.language import translated
 from courses.models import Course, Exercise, User, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
@@ -110,15 +110,18 @@ def title_of(mistake: Mistake) -> str:
 
 def wrong_answers(course: Course) -> QuerySet[WrongAnswer]:
     """Those of today's students, less any to which staff gave full marks."""
+    # With the exercises named, the index of grades has all that is read of each submission.
     answers = WrongAnswer.objects.filter(
-        submission__user__in=student_ids(course), submission__verdict=Verdict.INCORRECT
+        submission__exercise__in=course.exercises.all(),
+        submission__user__in=student_ids(course),
+        submission__verdict=Verdict.INCORRECT,
     )
     return answers.exclude(submission__reviewed_score=1)
 
 
 def ranked(exercise: Exercise) -> list[int]:
     """The ids of its groups, commonest first. One that a regrade has emptied stays while it has a comment."""
-    sizes = _sizes(wrong_answers(exercise.course).filter(mistake__exercise=exercise))
+    sizes = _sizes(wrong_answers(exercise.course).filter(submission__exercise=exercise).exclude(mistake=None))
     commented = exercise.mistakes.exclude(comment="").order_by("id").values_list("pk", flat=True)
     return list(dict.fromkeys([*(mistake_id for _exercise, mistake_id, _students in sizes), *commented]))
 
@@ -126,7 +129,7 @@ def ranked(exercise: Exercise) -> list[int]:
 def commonest(course: Course) -> Mapping[int, Commonest]:
     """By exercise, the mistake that most students made, where several did."""
     largest: dict[int, tuple[int, int]] = {}
-    for exercise_id, mistake_id, students in _sizes(wrong_answers(course).filter(mistake__exercise__course=course)):
+    for exercise_id, mistake_id, students in _sizes(wrong_answers(course).exclude(mistake=None)):
         if students > 1:
             largest.setdefault(exercise_id, (mistake_id, students))
     sizes = dict(largest.values())
@@ -141,7 +144,8 @@ def groups(exercise: Exercise, mistake_ids: Sequence[int]) -> list[Group]:
     latest = answers.values_list("mistake", "submission__user").annotate(Max("submission"))
     current = set(answers.filter(version=exercise.version).values_list("mistake", flat=True).distinct())
     users = {user.pk: user for user in User.objects.filter(pk__in=answers.values("submission__user"))}
-    solvers = set(attempts().filter(exercise=exercise, counted=1).values_list("user", flat=True))
+    has_full_marks = Q(reviewed_score=1) | Q(reviewed_score=None, score=1)
+    solvers = set(exercise.submissions.filter(has_full_marks).order_by().values_list("user", flat=True))
     members: dict[int, list[Member]] = {mistake_id: [] for mistake_id in mistake_ids}
     for mistake_id, user_id, submission_id in latest:
         # An answer may have been grouped since the users were read.
@@ -153,7 +157,7 @@ def groups(exercise: Exercise, mistake_ids: Sequence[int]) -> list[Group]:
 
 def _sizes(answers: QuerySet[WrongAnswer]) -> list[tuple[int, int, int]]:
     """The exercise, the mistake and how many students made it, commonest first."""
-    rows = answers.values_list("mistake__exercise", "mistake").annotate(
+    rows = answers.values_list("submission__exercise", "mistake").annotate(
         students=Count("submission__user", distinct=True)
     )
     return list(rows.order_by("-students", "mistake"))

@@ -26,6 +26,12 @@ class Verdict(models.TextChoices):
     UNDECIDED = "undecided", _("Undecided")
 
 
+# The review queue: what the grader could not settle, until staff have looked at it.
+AWAITS_REVIEW = models.Q(reviewed_at__isnull=True) & (
+    models.Q(verdict="undecided") | models.Q(certainty="bounded") | models.Q(set_aside_result__isnull=False)
+)
+
+
 class Submission(models.Model):
     """An answer. `courses.submitting` creates it, `courses.grading` marks it, and `courses.disclosure` shows it."""
 
@@ -70,6 +76,7 @@ class Submission(models.Model):
             # It holds all that `courses.grades` reads, which then never loads an answer or a result.
             models.Index(fields=["exercise", "user", "received_at", "verdict", "score", "reviewed_score", "certainty"]),
             models.Index(fields=["status", "enqueued_at"]),
+            models.Index(fields=["exercise", "user"], condition=AWAITS_REVIEW, name="submissions_to_review"),
         )
         constraints = (
             models.UniqueConstraint(

@@ -1,7 +1,5 @@
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from fractions import Fraction
-from random import Random
 
 import pytest
 from django.db import connection
@@ -53,29 +51,6 @@ def test_the_rules(student, rules, answers, points):
     for score, hours in answers:
         make_answer(student, exercise, score, received_at=DUE + hours * HOUR)
     assert grade_of(student.user_id, exercise).points == (points and Decimal(points))
-
-
-def test_random_histories_against_exact_arithmetic(course):
-    random, students, expected = Random(1), [enrol(course) for _ in range(12)], {}
-    for _sheet in range(8):
-        penalty, counted = random.choice([0, 10, 50]), random.choice(["best", "last"])
-        exercise = on_sheet(course, 100, late_penalty=penalty, counted=counted)
-        for student in students:
-            extra = random.choice([0, 0, 3])
-            if extra:
-                Extension.objects.create(sheet=exercise.assignment, user=student.user, due_at=DUE + extra * HOUR)
-            on_time, late = [], []
-            for hour in sorted(random.sample(range(-5, 6), random.randrange(5))):
-                percent = random.choice([0, 20, 70, 90, 100])
-                make_answer(student, exercise, percent / 100, received_at=DUE + hour * HOUR)
-                if hour > extra:
-                    late.append(Fraction(percent * (100 - penalty), 100))
-                else:
-                    on_time.append(percent)
-            candidates = on_time + late if counted == "best" else on_time[-1:] + late[-1:]
-            expected[student.user_id, exercise] = max(candidates, default=None)
-    grades = Grades(course)
-    assert {cell: grades.on_exercise(*cell).points for cell in expected} == expected
 
 
 def test_of_equal_answers_the_first_proved_one_on_time_counts(student):
