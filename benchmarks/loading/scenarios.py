@@ -43,13 +43,20 @@ class Scenarios:
 
     def idle(self) -> Outcome:
         time.sleep(6)  # Until each periodic task has run.
-        return self.memory()
+        shared, summed = (_megabytes(self._everything(), measure) for measure in ("Pss", "Rss"))
+        return f"{shared} MB PSS ({summed} MB summed RSS)", shared < 500
 
-    def memory(self) -> Outcome:
-        everything = [self.server.process.pid, *self.server.descendants()]
-        shared, summed = (_megabytes(everything, measure) for measure in ("Pss", "Rss"))
-        grading = _megabytes(self.server.named("--hostname=grading"), "Pss")
-        return f"{shared} MB PSS ({summed} MB summed RSS), of which the grading worker {grading} MB", shared < 500
+    def growth(self) -> Outcome:
+        """The first answers load the solver and the exercises. A process that is replaced would hide its growth."""
+        workers, sizes = self.server.named("--hostname="), []
+        for _ in range(5):
+            for _ in range(2):
+                self._play(self.school.sendings(1000, 0))
+            sizes.append(_megabytes(self.server.named("--hostname="), "Pss"))
+        replaced = len(set(workers) - set(self.server.named("--hostname=")))
+        line = f"the workers after each 2,000 answers: {sizes} MB PSS, {replaced} replaced"
+        line += f"; the whole server then {_megabytes(self._everything(), 'Pss')} MB"
+        return line, sizes[-1] < 1.03 * sizes[1] and not replaced
 
     def lone(self) -> Outcome:
         """From the click to the frame that shows the verdict. The form holds the student's earlier answer."""
@@ -108,9 +115,11 @@ class Scenarios:
 
     def _processor_seconds(self) -> float:
         """Of the server's live processes, which PostgreSQL and Redis are not among."""
-        pids = [self.server.process.pid, *self.server.descendants()]
-        rows = [Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in pids]
+        rows = [Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split() for pid in self._everything()]
         return sum(int(row[11]) + int(row[12]) for row in rows) / os.sysconf("SC_CLK_TCK")
+
+    def _everything(self) -> list[int]:
+        return [self.server.process.pid, *self.server.descendants()]
 
     def _play(self, sendings: Sequence[Sending]) -> Sequence[Sending]:
         Traffic(urlsplit(self.server.url).port).play(sendings)

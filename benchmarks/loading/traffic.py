@@ -2,19 +2,27 @@
 
 import http.client
 import json
+import math
 import sched
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import chain, count
 from queue import Empty, SimpleQueue
 from threading import local
 from typing import Any
 
 CONNECTIONS = 32
 MOST_SECONDS = 100
-_FIRST_POLLS = (0.06, 0.2, 0.5)
+
+
+def _poll_times() -> Iterator[float]:
+    """As in result.html and waiting.js."""
+    yield from (0.06, 0.2, 0.5)
+    second = 1
+    while True:
+        yield second
+        second += min(max(1, math.ceil((second - 1) / 4)), 10)
 
 
 @dataclass(frozen=True)
@@ -79,7 +87,7 @@ class Traffic:
         if sending.submission is None:
             sending.submission = self._call("POST", sending.answer.path, sending.token, sending.answer.body)["id"]
             accepted = self.now()
-            sending.polls = (accepted + delay for delay in chain(_FIRST_POLLS, count(1)))
+            sending.polls = (accepted + delay for delay in _poll_times())
             return False
         result = self._call("GET", f"/api/v1/submissions/{sending.submission}", sending.token)["result"]
         if result is None:

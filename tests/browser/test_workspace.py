@@ -1,10 +1,12 @@
 """Drafts, earlier attempts, and feedback that points into the answer."""
 
 import re
+from itertools import pairwise
 
 import pytest
 from playwright.sync_api import expect
 
+from courses import broker
 from courses.models import Submission
 from courses.submitting import submit
 from tests.browser.editor.workbench import Workbench
@@ -54,6 +56,28 @@ def test_every_field_is_kept_until_the_server_has_it(open_exercise):
     expect(no).to_be_checked()
     send(page, "Correct")
     assert page.evaluate("localStorage.length") == 0
+
+
+def test_a_waiting_page_asks_at_once_and_then_less_and_less_often(page, open_exercise, monkeypatch):
+    monkeypatch.setattr(broker, "enqueue", lambda *_: None)
+    page.clock.install(time=0)
+    open_exercise(REGEX)
+    expression(page).fill("cacao")
+    page.clock.pause_at(3600)
+    send(page, "is being graded")
+    page.evaluate("""() => {
+      const start = performance.now();
+      window.asked = [];
+      document.body.addEventListener("htmx:beforeSend", () => asked.push(performance.now() - start));
+    }""")
+    for step in [100] * 15 + [1000] * 80:
+        page.clock.run_for(step)
+        wait_for(lambda: page.locator("#result .htmx-request").count() == 0)
+    asked = page.evaluate("asked")
+    assert len([moment for moment in asked if moment < 600]) == 3
+    pauses = [round((later - earlier) / 1000) for earlier, later in pairwise(asked[3:])]
+    assert pauses == sorted(pauses)
+    assert (pauses[0], pauses[-1]) == (1, 10)
 
 
 def test_offline_nothing_is_lost(open_exercise, expected_errors):

@@ -4,6 +4,7 @@ import { Draft } from "./workspace/draft.js";
 import { startFeedback } from "./workspace/feedback.js";
 import { startReopening } from "./workspace/reopening.js";
 import { startSending } from "./workspace/sending.js";
+import { startWaiting } from "./workspace/waiting.js";
 
 // As in exercise.css.
 const TWO_COLUMNS = matchMedia("(min-width: 64rem)");
@@ -28,6 +29,7 @@ if (document.querySelector(".workspace > .task")) {
   TWO_COLUMNS.addEventListener("change", placeResult);
 }
 startFeedback(result, form);
+startWaiting(result);
 if (form) {
   const draft = form.dataset.draft ? new Draft(form) : null;
   if (draft) startReopening(form, result, draft);

@@ -27,7 +27,7 @@ export function startFeedback(result, form) {
       detail.xhr.status === 401
         ? (adviceForLms() ?? gettext("You are signed out. Sign in again in another tab to go on."))
         : gettext("The server cannot be reached just now.");
-    // Said once, though a waiting page asks every second.
+    // Said once, though a waiting page keeps asking.
     if (target.querySelector(".trouble")?.textContent === text) return;
     target.querySelector(".trouble")?.remove();
     target.append(Object.assign(document.createElement("strong"), { className: "trouble", textContent: text }));
