@@ -1,10 +1,8 @@
-from importlib import import_module
-
 from django.apps import AppConfig
 
 
 class LtiConfig(AppConfig):
-    """An app only so that every process listens for changes of grades, and every worker knows the tasks."""
+    """An app only so that every process listens for changes of grades."""
 
     name = "courses.lti"
 
@@ -13,4 +11,3 @@ class LtiConfig(AppConfig):
         from courses.lti import outbox
 
         grades_changed.connect(outbox.note_change)
-        import_module("courses.lti.tasks")
