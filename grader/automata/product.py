@@ -1,6 +1,7 @@
 """The product of two machines."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import reduce
 
 from grader.alphabet import Word
 from grader.automata.machines import Dfa, Machine, Nfa, mask_cost, mask_of, members
@@ -74,3 +75,23 @@ def intersect(left: Machine, right: Machine, budget: Budget) -> Nfa:
     rows = [[mask(*targets) for targets in zip(first.rows[p], second.rows[q], strict=True)] for p, q in pairs]
     final = mask_of(number for (p, q), number in numbers.items() if first.final >> p & second.final >> q & 1)
     return Nfa(rows or [[0] * first.letters], initial, final)
+
+
+def intersect_all(machines: Sequence[Machine], budget: Budget) -> Machine:
+    return reduce(lambda left, right: intersect(left, right, budget), machines)
+
+
+def combine_dfas(left: Dfa, right: Dfa, accepts: Callable[[bool, bool], bool], budget: Budget) -> Dfa:
+    """The reachable pairs of states, each final where `accepts` says so of its two sides."""
+    pairs, numbers, rows = [(0, 0)], {(0, 0): 0}, []
+    cost = 2 + left.letters
+    for p, q in pairs:
+        budget.spend(cost)
+        row = []
+        for pair in zip(left.rows[p], right.rows[q], strict=True):
+            if pair not in numbers:
+                numbers[pair] = len(pairs)
+                pairs.append(pair)
+            row.append(numbers[pair])
+        rows.append(row)
+    return Dfa(rows, [accepts(left.final[p], right.final[q]) for p, q in pairs])

@@ -1,4 +1,4 @@
-"""Splitting a condition into cases, each of which constrains every quantity and every word on its own."""
+"""A condition as “and” and “or” over constraints, each on one quantity or one word, and its cases."""
 
 from collections.abc import Callable, Iterator
 from itertools import product
@@ -40,7 +40,17 @@ class Within(NamedTuple):
     language: Machine
 
 
+class Junction(NamedTuple):
+    """Holds when `every` part does, or else when some part does."""
+
+    every: bool
+    parts: tuple["Formula", ...]
+
+
+Formula = Among | Within | Junction
 Case = tuple[Among | Within, ...]
+# A number variable, or the name of a word variable.
+Subject = Variable | str
 
 
 class NotCompilable(ReadError):
@@ -50,26 +60,45 @@ class NotCompilable(ReadError):
         super().__init__("wrong-form", reason)
 
 
-class CaseSplitter:
+def subject_of(quantity: Quantity) -> Subject:
+    return quantity.word if isinstance(quantity, Count) else quantity
+
+
+def count_cases(formula: Formula) -> int:
+    if not isinstance(formula, Junction):
+        return 1
+    counts = map(count_cases, formula.parts)
+    return prod(counts) if formula.every else sum(counts)
+
+
+def list_cases(formula: Formula, budget: Budget) -> list[Case]:
+    """The disjunctive normal form."""
+    if not isinstance(formula, Junction):
+        return [(formula,)]
+    parts = [list_cases(part, budget) for part in formula.parts]
+    if not formula.every:
+        return [case for part in parts for case in part]
+    budget.spend(prod(map(len, parts)) * 50)
+    return [sum(cases, ()) for cases in product(*parts)]
+
+
+class FormulaBuilder:
     def __init__(self, compile_language: Callable[[Expression], Machine], budget: Budget) -> None:
         self.compile_language, self.budget = compile_language, budget
 
-    def split(self, condition: Condition, truth: bool = True) -> list[Case]:
-        """The cases in which the condition has this truth value: its disjunctive normal form."""
+    def build(self, condition: Condition, truth: bool = True) -> Formula:
+        """What holds exactly when the condition has this truth value."""
         match condition:
             case Not():
-                return self.split(condition.inner, not truth)
+                return self.build(condition.inner, not truth)
             case And() | Or():
-                parts = [self.split(part, truth) for part in condition.parts]
-                if isinstance(condition, Or) == truth:
-                    return [case for part in parts for case in part]
-                self.budget.spend(prod(map(len, parts)) * 50)
-                return [sum(cases, ()) for cases in product(*parts)]
+                parts = tuple(self.build(part, truth) for part in condition.parts)
+                return Junction(isinstance(condition, And) == truth, parts)
             case Member():
                 language = condition.language if truth else Complement(condition.language)
-                return [(Within(condition.word, self.compile_language(language)),)]
+                return Within(condition.word, self.compile_language(language))
             case Comparison():
-                return list(self._comparison(condition, truth))
+                return Junction(False, tuple(Junction(True, case) for case in self._comparison(condition, truth)))
             case Prime():
                 raise NotCompilable(_("it asks for a prime"))
             case Balanced():

@@ -1,13 +1,10 @@
 """From a language in the authors' notation to a machine."""
 
-from collections.abc import Sequence
 from dataclasses import replace
-from functools import reduce
 
-from grader.automata.emptiness import constant
-from grader.automata.machines import Machine
+from grader.automata.machines import Machine, mask_cost
 from grader.automata.minimize import minimize
-from grader.automata.product import intersect
+from grader.automata.product import intersect_all
 from grader.budget import Budget
 from grader.errors import ReadError
 from grader.expressions.positions import position_nfa
@@ -15,6 +12,8 @@ from grader.expressions.tree import (
     Compiled,
     Complement,
     Concat,
+    Empty,
+    Epsilon,
     Expression,
     Intersection,
     Repeat,
@@ -23,38 +22,26 @@ from grader.expressions.tree import (
     fold,
     union,
 )
-from grader.languages.arithmetic import Linear, as_linear
-from grader.languages.cases import Among, Case, CaseSplitter, NotCompilable
-from grader.languages.periodic import EVERY, Periodic, only
-from grader.languages.syntax import (
-    And,
-    Builder,
-    Comparison,
-    Condition,
-    Count,
-    Operation,
-    Power,
-    Quantity,
-    Variable,
-    WordVariable,
-    exponents,
-    variables,
-)
+from grader.languages.blocks import Blocks
+from grader.languages.cases import Formula, FormulaBuilder, NotCompilable, count_cases, list_cases
+from grader.languages.classes import Classes, Remainder
+from grader.languages.syntax import Builder
 from grader.messages import _, verbatim
+
+_FEW_CASES = 8
+_STEPS_FOR_FEW_CASES = 100_000
+_SHRINKING_STEPS_A_MOVE = 100
 
 
 def compile_language(language: Expression, letters: int, budget: Budget) -> Machine:
     """Raises `NotCompilable` where a set-builder is beyond this compiler."""
 
-    def machine(node: Expression) -> Machine:
-        return node.machine if isinstance(node, Compiled) else position_nfa(node, letters, budget)
-
     def combine(node: Expression, parts: list[Expression]) -> Expression:
         match node:
             case Complement():
-                return Compiled(minimize(machine(parts[0]), budget).complement())
+                return Compiled(minimize(_machine(parts[0], letters, budget), budget).complement())
             case Intersection():
-                return Compiled(_intersect_all([machine(part) for part in parts], budget))
+                return Compiled(intersect_all([_machine(part, letters, budget) for part in parts], budget))
             case Builder():
                 return _compile_builder(node, letters, budget)
             case Concat() | Union():
@@ -63,16 +50,16 @@ def compile_language(language: Expression, letters: int, budget: Budget) -> Mach
                 return replace(node, inner=parts[0])
         return node
 
-    return machine(fold(language, combine))
+    return _machine(fold(language, combine), letters, budget)
 
 
-def _intersect_all(machines: Sequence[Machine], budget: Budget) -> Machine:
-    return reduce(lambda left, right: intersect(left, right, budget), machines)
+def _machine(node: Expression, letters: int, budget: Budget) -> Machine:
+    return node.machine if isinstance(node, Compiled) else position_nfa(node, letters, budget)
 
 
 def _compile_builder(builder: Builder, letters: int, budget: Budget) -> Expression:
     try:
-        return _BuilderCompiler(builder, letters, budget).compile()
+        return _builder_language(builder, letters, budget)
     except NotCompilable as error:
         problem = _("No automaton can be built from {builder}: {reason}.", builder=builder.text, reason=error.message)
         raise NotCompilable(problem) from None
@@ -80,80 +67,48 @@ def _compile_builder(builder: Builder, letters: int, budget: Budget) -> Expressi
         raise error.inside(verbatim(builder.text)) from None
 
 
-class _BuilderCompiler:
+def _builder_language(builder: Builder, letters: int, budget: Budget) -> Expression:
+    """A few cases give the smallest NFA. Many are merged into classes, unless those have too large a DFA."""
+    blocks = Blocks(builder, letters)
+    formula = FormulaBuilder(lambda inner: compile_language(inner, letters, budget), budget).build(blocks.condition)
+    cases = count_cases(formula)
+    if 1 < cases <= _FEW_CASES:
+        with budget.attempt(_STEPS_FOR_FEW_CASES) as part:
+            return Compiled(_machine(_by_cases(blocks, formula, part), letters, part))
+    if cases > 1:
+        with budget.attempt(budget.left * 3 // 4) as part:
+            return _by_classes(blocks, formula, part)
+    return _by_cases(blocks, formula, budget)
+
+
+def _by_cases(blocks: Blocks, formula: Formula, budget: Budget) -> Expression:
     """In each case of the condition the blocks are independent, so the language is their concatenation."""
+    return union([blocks.language(blocks.pattern, case, budget) for case in list_cases(formula, budget)])
 
-    def __init__(self, builder: Builder, letters: int, budget: Budget) -> None:
-        self.builder, self.letters, self.budget = builder, letters, budget
-        self.numbers = [name for term in exponents(builder.pattern) for name in dict.fromkeys(variables(term))]
-        words = [block.name for block in builder.pattern if isinstance(block, WordVariable)]
-        for names in (self.numbers, words):
-            if twice := next((name for name in names if names.count(name) > 1), None):
-                raise NotCompilable(_("{name} is used twice in the pattern", name=twice))
-        self.definitions: list[tuple[Quantity, Linear]] = []
 
-    def compile(self) -> Expression:
-        condition = And(tuple(part for part in self.builder.condition.parts if not self._defines(part)))
-        splitter = CaseSplitter(lambda language: compile_language(language, self.letters, self.budget), self.budget)
-        cases = [self._case(case) for case in splitter.split(condition)]
-        return union([case for case in cases if case is not None])
-
-    def _defines(self, condition: Condition) -> bool:
-        """Take note of an equation such as n = 2k + 1, whose other variables are in no block and no other such."""
-        if not isinstance(condition, Comparison) or condition.relation != "=":
-            return False
-        gap = as_linear(Operation("-", condition.left, condition.right))
-        if gap is None or len(gap.coefficients) < 2:
-            return False
-        taken = {each for _, value in self.definitions for each in value.coefficients}
-        shown = [each for each in gap.coefficients if not isinstance(each, Variable) or each.name in self.numbers]
-        if len(shown) != 1 or abs(gap.coefficients[shown[0]]) != 1 or taken & gap.coefficients.keys():
-            return False
-        self.definitions.append((shown[0], gap.times(-gap.coefficients[shown[0]]).plus(Linear(0, {shown[0]: 1}))))
-        return True
-
-    def _case(self, case: Case) -> Expression | None:
-        values: dict[Quantity, Periodic] = {}
-        languages: dict[str, list[Machine]] = {}
-        for each in case:
-            if isinstance(each, Among):
-                values[each.quantity] = values.get(each.quantity, EVERY).meet(each.values, self.budget)
-            else:
-                languages.setdefault(each.word, []).append(each.language)
-        for quantity, value in self.definitions:
-            values[quantity] = values.get(quantity, EVERY).meet(self._image(value, values), self.budget)
-        if not all(allowed.mask for allowed in values.values()):
-            return None
-        for quantity, allowed in values.items():
-            if isinstance(quantity, Count):
-                counter = allowed.counter(self.letters, quantity.letter, self.budget)
-                languages.setdefault(quantity.word, []).append(counter)
-        return concat(
-            [
-                Compiled(self._power(block, values) if isinstance(block, Power) else self._word(block, languages))
-                for block in self.builder.pattern
+def _by_classes(blocks: Blocks, formula: Formula, budget: Budget) -> Expression:
+    """Block by block. Beginnings that leave the same thing to be checked share the automaton for the rest."""
+    classes = Classes(blocks.letters, budget)
+    whole = classes.remainder(formula)
+    remainders, layers = [whole], []
+    for block in blocks.finest():
+        layer = {remainder: classes.split(remainder, blocks.subjects(block)) for remainder in remainders}
+        layers.append((block, layer))
+        remainders = list(dict.fromkeys(rest for splits in layer.values() for _case, rest in splits))
+    endings: dict[Remainder, Expression] = {each: Epsilon() for each in remainders if classes.can_hold(each)}
+    for block, layer in reversed(layers):
+        later, endings = endings, {}
+        for remainder, splits in layer.items():
+            branches = [
+                concat([blocks.language((block,), case, budget), later[rest]]) for case, rest in splits if rest in later
             ]
-        )
+            if branches:
+                endings[remainder] = Compiled(_shrunk(_machine(union(branches), blocks.letters, budget), budget))
+    return endings.get(whole, Empty())
 
-    def _image(self, value: Linear, values: dict[Quantity, Periodic]) -> Periodic:
-        """The values, not negative, that a linear term takes."""
-        added, removed = only(max(0, value.constant)), only(max(0, -value.constant))
-        for quantity, coefficient in value.coefficients.items():
-            multiples = values.get(quantity, EVERY).times(abs(coefficient), self.budget)
-            if coefficient > 0:
-                added = added.plus(multiples, self.budget)
-            else:
-                removed = removed.plus(multiples, self.budget)
-        return added.minus(removed, self.budget)
 
-    def _power(self, block: Power, values: dict[Quantity, Periodic]) -> Machine:
-        exponent = as_linear(block.exponent)
-        if exponent is None:
-            raise NotCompilable(_("an exponent is not linear"))
-        if any(isinstance(quantity, Count) for quantity in exponent.coefficients):
-            raise NotCompilable(_("an exponent depends on another block"))
-        return self._image(exponent, values).powers(block.word, self.letters, self.budget)
-
-    def _word(self, block: WordVariable, languages: dict[str, list[Machine]]) -> Machine:
-        machine = _intersect_all(languages.get(block.name) or [constant(self.letters, True)], self.budget)
-        return machine.as_nfa(self.budget).mirror(self.budget) if block.reversed else machine
+def _shrunk(machine: Machine, budget: Budget) -> Machine:
+    """The minimal DFA, unless it is far larger."""
+    with budget.attempt(_SHRINKING_STEPS_A_MOVE * machine.size * machine.letters * mask_cost(machine.size)) as part:
+        return minimize(machine, part)
+    return machine

@@ -145,3 +145,69 @@ def test_an_intersection_is_not_determinized():
 )
 def test_letters_may_spell_a_connective(letters, builder, plain):
     assert grader.compare(builder, plain, letters).equivalent
+
+
+def random_clauses(random, subjects, witnesses, clauses=16):
+    """Clauses that some witness satisfies, lest the language be empty: in the notation, and in Python."""
+    found = []
+    while len(found) < clauses:
+        (left, first), (right, second) = (random_condition(random, subjects, random.choice([0, 0, 1])) for _ in "lr")
+        shape = random.choice(["({}) or ({})", "({}) or ({})", "not (({}) and ({}))"])
+        if all(eval(shape.format(first, second), dict(witness)) for witness in witnesses):
+            found.append((shape.format(left, right), "(" + shape.format(first, second) + ")"))
+    return ", ".join(written for written, _ in found), " and ".join(python for _, python in found)
+
+
+NUMBERS = [(name, name) for name in "nmk"]
+COUNTS = [("|u|", "len(u)"), ("#a(u)", "u.count('a')"), ("#b(u)", "u.count('b')")]
+
+
+@pytest.mark.parametrize(
+    ("head", "word", "subjects"),
+    [
+        ("a^n b^m a^k |", "'a'*n + 'b'*m + 'a'*k", NUMBERS),
+        ("a^(n+2m) b (ab)^k |", "'a'*(n+2*m) + 'b' + 'ab'*k", NUMBERS),
+        ("b^m a^n | n = 2k + 1,", "'b'*m + 'a'*(2*k+1)", [("n", "(2*k+1)"), *NUMBERS[1:]]),
+        ("u |", "u", COUNTS),
+        ("a^n u^R b |", "'a'*n + u[::-1] + 'b'", [*COUNTS, NUMBERS[0]]),
+    ],
+)
+def test_many_clauses_agree_with_enumeration(head, word, subjects):
+    random = Random(head)
+    if "u" in word:
+        choices = [{"u": u, "n": n} for u in WORDS for n in range(8 - len(u))]
+    else:
+        choices = [dict(zip("nmk", values, strict=True)) for values in product(range(8), repeat=3)]
+    spell = compile(word, "", "eval")
+    choices = [each for each in choices if len(eval(spell, dict(each))) <= 7]
+    for _ in range(8):
+        written, python = random_clauses(random, subjects, random.sample(choices, 4))
+        holds = compile(python, "", "eval")
+        wanted = {eval(spell, dict(each)) for each in choices if eval(holds, dict(each))}
+        assert members(f"{{ {head} {written} }}") == wanted, written
+
+
+def test_many_clauses_on_memberships():
+    factors = list(all_words("ab", 4))[-16:]
+    clauses = [f"w not in Σ*{factor}Σ* or w in Σ*{factor[:2]}" for factor in factors]
+    wanted = {word for word in WORDS if all(each not in word or word.endswith(each[:2]) for each in factors)}
+    assert members(f"{{ w | {', '.join(clauses)} }}") == wanted
+
+
+def test_many_clauses_on_many_variables():
+    pairs = [(f"{first}_{i}", f"{second}_{i}") for first, second in ("nm", "pq") for i in range(8)]
+    pattern = " ".join(f"a^{first} b^{second} c" for first, second in pairs)
+    clauses = ", ".join(f"{first} = 0 or {second} = 0" for first, second in pairs)
+    assert grader.compare(f"{{ {pattern} | {clauses} }}", "((a*|b*)c)^16", "abc").equivalent
+    total = "+".join(name for pair in pairs for name in pair)
+    clauses = ", ".join(f"{first} = 2 or {second} = 3" for first, second in pairs)
+    assert grader.compare(f"{{ a^({total}) | {clauses} }}", "a^32 a*", "a").equivalent
+
+
+def test_cases_whose_dfa_is_too_large_stay_an_nfa():
+    primes = (2, 3, 5, 7, 11, 13, 17, 19, 23)
+    text = f"{{ a^n | {' or '.join(f'n % {prime} = 0' for prime in primes)} }}"
+    assert members(text) == {"a" * n for n in range(8) if n != 1}
+    assert members("{ w | " + " or ".join(f"w in Σ*aΣ^{gap}" for gap in (6, *range(20, 29))) + " }") == {
+        word for word in WORDS if re.fullmatch("a.{6}", word)
+    }

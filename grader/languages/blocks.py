@@ -1,0 +1,124 @@
+"""The words that a set-builder's blocks give in one case of its condition."""
+
+from collections.abc import Iterator
+
+from grader.automata.emptiness import constant
+from grader.automata.machines import Machine
+from grader.automata.product import intersect_all
+from grader.budget import Budget
+from grader.expressions.tree import Compiled, Empty, Expression, concat
+from grader.languages.arithmetic import Linear, as_linear
+from grader.languages.cases import Among, Case, NotCompilable, Subject, subject_of
+from grader.languages.periodic import EVERY, Periodic, only
+from grader.languages.syntax import (
+    And,
+    Block,
+    Builder,
+    Comparison,
+    Condition,
+    Count,
+    Number,
+    Operation,
+    Pattern,
+    Power,
+    Quantity,
+    Variable,
+    WordVariable,
+    exponents,
+    variables,
+)
+from grader.messages import _
+
+
+class Blocks:
+    """`condition` is the set-builder's, less the equations that only define a quantity."""
+
+    def __init__(self, builder: Builder, letters: int) -> None:
+        self.pattern, self.letters = builder.pattern, letters
+        self.numbers = [name for term in exponents(builder.pattern) for name in dict.fromkeys(variables(term))]
+        words = [block.name for block in builder.pattern if isinstance(block, WordVariable)]
+        for names in (self.numbers, words):
+            if twice := next((name for name in names if names.count(name) > 1), None):
+                raise NotCompilable(_("{name} is used twice in the pattern", name=twice))
+        self.definitions: list[tuple[Quantity, Linear]] = []
+        self.condition = And(tuple(part for part in builder.condition.parts if not self._defines(part)))
+
+    def _defines(self, condition: Condition) -> bool:
+        """Take note of an equation such as n = 2k + 1, whose other variables are in no block and no other such."""
+        if not isinstance(condition, Comparison) or condition.relation != "=":
+            return False
+        gap = as_linear(Operation("-", condition.left, condition.right))
+        if gap is None or len(gap.coefficients) < 2:
+            return False
+        taken = {each for _, value in self.definitions for each in value.coefficients}
+        shown = [each for each in gap.coefficients if not isinstance(each, Variable) or each.name in self.numbers]
+        if len(shown) != 1 or abs(gap.coefficients[shown[0]]) != 1 or taken & gap.coefficients.keys():
+            return False
+        self.definitions.append((shown[0], gap.times(-gap.coefficients[shown[0]]).plus(Linear(0, {shown[0]: 1}))))
+        return True
+
+    def finest(self) -> Iterator[Block]:
+        """The blocks, with a^(n + 2m + 1) as a a^n a^(2m), so that each depends on as few variables as it can."""
+        for block in self.pattern:
+            if isinstance(block, Power) and (exponent := as_linear(block.exponent)) and _only_adds(exponent):
+                yield Power(block.word, Number(exponent.constant))
+                for quantity, times in exponent.coefficients.items():
+                    yield Power(block.word, Operation("*", Number(times), quantity))
+            else:
+                yield block
+
+    def subjects(self, block: Block) -> list[Subject]:
+        """What the block's words depend on: its own variables, and those that define them."""
+        own: list[Subject] = [*map(Variable, variables(block.exponent))] if isinstance(block, Power) else [block.name]
+        defining = [value for quantity, value in self.definitions if subject_of(quantity) in own]
+        return list(dict.fromkeys([*own, *(subject_of(each) for value in defining for each in value.coefficients)]))
+
+    def language(self, blocks: Pattern, case: Case, budget: Budget) -> Expression:
+        """The words of some of the blocks, in a row."""
+        values: dict[Quantity, Periodic] = {}
+        languages: dict[str, list[Machine]] = {}
+        for each in case:
+            if isinstance(each, Among):
+                values[each.quantity] = values.get(each.quantity, EVERY).meet(each.values, budget)
+            else:
+                languages.setdefault(each.word, []).append(each.language)
+        for quantity, value in self.definitions:
+            values[quantity] = values.get(quantity, EVERY).meet(_image(value, values, budget), budget)
+        if not all(allowed.mask for allowed in values.values()):
+            return Empty()
+        for quantity, allowed in values.items():
+            if isinstance(quantity, Count):
+                languages.setdefault(quantity.word, []).append(allowed.counter(self.letters, quantity.letter, budget))
+        machines = [
+            self._power(block, values, budget) if isinstance(block, Power) else self._word(block, languages, budget)
+            for block in blocks
+        ]
+        return concat([Compiled(machine) for machine in machines])
+
+    def _power(self, block: Power, values: dict[Quantity, Periodic], budget: Budget) -> Machine:
+        exponent = as_linear(block.exponent)
+        if exponent is None:
+            raise NotCompilable(_("an exponent is not linear"))
+        if any(isinstance(quantity, Count) for quantity in exponent.coefficients):
+            raise NotCompilable(_("an exponent depends on another block"))
+        return _image(exponent, values, budget).powers(block.word, self.letters, budget)
+
+    def _word(self, block: WordVariable, languages: dict[str, list[Machine]], budget: Budget) -> Machine:
+        machine = intersect_all(languages.get(block.name) or [constant(self.letters, True)], budget)
+        return machine.as_nfa(budget).mirror(budget) if block.reversed else machine
+
+
+def _only_adds(value: Linear) -> bool:
+    return len(value.coefficients) > 1 and min(value.constant, *value.coefficients.values()) >= 0
+
+
+def _image(value: Linear, values: dict[Quantity, Periodic], budget: Budget) -> Periodic:
+    """The values, not negative, that a linear term takes."""
+    added, removed = only(max(0, value.constant)), only(max(0, -value.constant))
+    for quantity, coefficient in value.coefficients.items():
+        multiples = values.get(quantity, EVERY).times(abs(coefficient), budget)
+        if coefficient > 0:
+            added = added.plus(multiples, budget)
+        else:
+            removed = removed.plus(multiples, budget)
+    return added.minus(removed, budget)
