@@ -59,7 +59,8 @@ def partial_credit(mistake: Mistake, wrong_form: bool, meets: Callable[[Automato
     if mistake.found and _is_trivial(mistake.answer):
         return Credit(0)
     words = _agreement(mistake)
-    nearness, edits = _nearness(mistake)
+    # The count of further edits is by far the longest search, and is not needed where one edit does.
+    nearness, edits = _nearness(mistake, 1)
     mended, one_edit = None, len(edits) == 1 and not wrong_form
     # Without a DFA for the reference, each edit takes longer to check.
     with Budget().attempt(_EDITING_STEPS * (1 if isinstance(mistake.reference, Dfa) else 4)) as part:
@@ -68,6 +69,8 @@ def partial_credit(mistake: Mistake, wrong_form: bool, meets: Callable[[Automato
             one_edit = mended is not None
         elif isinstance(mistake.written, Expression) and not wrong_form and nearness < 1:
             one_edit = is_one_edit_away(mistake.written, mistake.reference, mistake.found, part)
+    if nearness < 1 and not one_edit:
+        nearness, edits = _nearness(mistake, _MOST_EDITS)
     if one_edit:
         score = _FOR_EDITS + _FOR_WORDS * words * (_FOR_WRONG_FORM if wrong_form else 1)
     else:
@@ -91,7 +94,7 @@ def _agreement(mistake: Mistake) -> float:
     return 0
 
 
-def _nearness(mistake: Mistake) -> tuple[float, tuple[Edit, ...]]:
+def _nearness(mistake: Mistake, most_edits: int) -> tuple[float, tuple[Edit, ...]]:
     """1 for a single edit, falling to 0 once about a quarter of the minimal DFA would have to change."""
     written, answer, reference = mistake.written, mistake.answer, mistake.reference
     if not mistake.found:
@@ -99,7 +102,7 @@ def _nearness(mistake: Mistake) -> tuple[float, tuple[Edit, ...]]:
     if not isinstance(reference, Dfa):
         return 0, ()
     parts = (reference.size - (dead_state(reference) is not None)) * (reference.letters + 1)
-    horizon = min(_MOST_EDITS, max(1, parts / 4))
+    horizon = min(most_edits, max(1, parts / 4))
     edits = None
     if own := isinstance(written, Automaton) and written.is_deterministic and to_dfa(written):
         edits = fewest_edits(own, own.size - 1, reference, ceil(horizon), Budget(_EDITING_STEPS + 50 * parts))

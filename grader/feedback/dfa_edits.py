@@ -55,12 +55,14 @@ def fewest_edits(answer: Dfa, sink: int | None, minimal: Dfa, most: int, budget:
 class _Search:
     def __init__(self, answer: Dfa, sink: int | None, minimal: Dfa) -> None:
         self.answer, self.sink, self.minimal = answer, sink, minimal
-        self.dead = dead_state(minimal)
+        self.size, self.letters, self.dead = answer.size, answer.letters, dead_state(minimal)
+        self.live_roles = frozenset(range(minimal.size)) - {self.dead}
+        self.copying = 4 + answer.size // 64
         self.best: tuple[Edit, ...] | None = None
         self.pending: list[_Cast] = []
 
     def run(self, limit: int, budget: Budget) -> None:
-        kept = _Cast([_UNCAST] * self.answer.size, [], 0, (), frozenset())
+        kept = _Cast([_UNCAST] * self.size, [], 0, (), frozenset())
         moved = kept.copy()
         moved.edits, moved.wanted = (Edit("initial"),), frozenset({0})
         self._give(kept, 0, 0)
@@ -69,33 +71,40 @@ class _Search:
             cast = self.pending.pop()
             if self._follow(cast, limit, budget):
                 if missing := cast.wanted.difference(cast.roles):
-                    self._recruit(cast, min(missing), budget)
+                    if len(cast.edits) + self._edits_to_new_states(cast, budget) <= limit:
+                        self._recruit(cast, min(missing), budget)
                 else:
                     self.best, limit = cast.edits, len(cast.edits) - 1
                     if limit < 1:
                         return
 
+    def _edits_to_new_states(self, cast: _Cast, budget: Budget) -> int:
+        """Each role for which no state is left takes a new one, and a move from it or its being final."""
+        budget.spend(self.copying)
+        spare = cast.roles.count(_UNCAST) - (self.sink is not None and cast.roles[self.sink] == _UNCAST)
+        return 2 * max(0, len(self.live_roles.difference(cast.roles)) - spare)
+
     def _give(self, cast: _Cast, state: int, role: int) -> None:
         cast.roles[state] = role
         cast.order.append(state)
-        if (state < self.answer.size and self.answer.final[state]) != self.minimal.final[role]:
+        if (state < self.size and self.answer.final[state]) != self.minimal.final[role]:
             cast.edits += (Edit("final", state),)
 
     def _follow(self, cast: _Cast, limit: int, budget: Budget) -> bool:
         """Check the moves of every state that has a role, and say whether the edits stay within the limit."""
-        letters, copying = self.answer.letters, 4 + self.answer.size // 64
+        letters = self.letters
         while len(cast.edits) <= limit and cast.done < len(cast.order) * letters:
             budget.spend(2)
             state, letter = cast.order[cast.done // letters], cast.done % letters
             cast.done += 1
             role = self.minimal.rows[cast.roles[state]][letter]
-            target = self.answer.rows[state][letter] if state < self.answer.size else self.sink
+            target = self.answer.rows[state][letter] if state < self.size else self.sink
             if target is None or target == self.sink:
                 if role != self.dead:
                     self._redirect(cast, state, letter, role)
             elif cast.roles[target] == _UNCAST:
                 if len(cast.edits) < limit:
-                    budget.spend(copying)
+                    budget.spend(self.copying)
                     self.pending.append(other := cast.copy())
                     self._redirect(other, state, letter, role)
                 self._give(cast, target, role)
@@ -116,8 +125,8 @@ class _Search:
         added.edits += (Edit("new"),)
         self._give(added, len(cast.roles), role)
         self.pending.append(added)
-        for state in reversed(range(self.answer.size)):
+        for state in reversed(range(self.size)):
             if cast.roles[state] == _UNCAST and state != self.sink:
-                budget.spend(4 + self.answer.size // 64)
+                budget.spend(self.copying)
                 self.pending.append(other := cast.copy())
                 self._give(other, state, role)
