@@ -10,6 +10,7 @@ from grader.automata.product import disagreements
 from grader.budget import Budget
 from grader.errors import OutOfBudget
 
+_FIRST_SUBSETS = 32
 _FEW_SUBSETS = 128
 _LARGE_DFA = 200
 _FIRST_TURN = 10_000
@@ -41,8 +42,11 @@ def difference(reference: Machine, answer: Machine, budget: Budget) -> Differenc
         if min(reference.size, answer.size) > _LARGE_DFA and same_language(reference, answer, budget):
             return Difference(None, None)
     else:
-        with budget.attempt(budget.left // 4) as part:
-            _search_product(words, reference, answer, part, _few_subsets(reference, answer))
+        if isinstance(reference, Nfa) and isinstance(answer, Nfa):
+            _glance(words, reference, answer, budget)
+        if len(words) < 2:
+            with budget.attempt(budget.left // 4) as part:
+                _search_product(words, reference, answer, part, _few_subsets(reference, answer))
         if len(words) < 2:
             with budget.attempt(budget.left * 2 // 3) as part:
                 _search_large(words, reference.as_nfa(part), answer.as_nfa(part), part)
@@ -67,8 +71,19 @@ def _search_product(
     words.setdefault(False, None)
 
 
+def _glance(words: _Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
+    """Settle small NFAs, and equal ones that have few subsets when read backwards, as Σ*aΣ^24 has."""
+    with budget.attempt(budget.left // 8) as part:
+        _search_product(words, reference, answer, part, _FIRST_SUBSETS)
+    if not words:
+        with budget.attempt(budget.left // 8) as part:
+            mirrors = reference.mirror(part), answer.mirror(part)
+            if not any(disagreements(*mirrors, part, _few_subsets(reference, answer))):
+                words[True] = words[False] = None
+
+
 def _search_large(words: _Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
-    """For NFAs with many subsets. Read backwards they may have few, as Σ*aΣ^24 does; failing that, antichains."""
+    """For NFAs with many subsets. Read backwards they may have few; failing that, antichains."""
     backwards: _Words = {}
     with budget.attempt(budget.left // 4) as part:
         _search_product(backwards, reference.mirror(part), answer.mirror(part), part, _few_subsets(reference, answer))

@@ -1,74 +1,51 @@
 """Minimization: a few of Moore's rounds, which settle most automata, then Hopcroft's algorithm."""
 
 from collections.abc import Sequence
+from operator import itemgetter
 
+from grader.automata.hopcroft import refine
 from grader.automata.machines import Dfa, Machine
 from grader.automata.subsets import determinize
 from grader.budget import Budget
 
-_MOORE_ROUNDS = 6
+_MOORE_ROUNDS = 8
 
 
 def minimize(machine: Machine, budget: Budget) -> Dfa:
     """The canonical minimal complete DFA: machines with one language give equal, hashable results."""
     dfa = determinize(machine, budget)
     classes = equivalence_classes(dfa, budget)
-    numbers, representatives, rows = [-1] * dfa.size, [0], []
+    numbers, representatives, targets = [-1] * dfa.size, [0], []
     numbers[classes[0]] = 0
     for state in representatives:
-        row = []
         for target in dfa.rows[state]:
-            if numbers[block := classes[target]] < 0:
-                numbers[block] = len(representatives)
+            number = numbers[block := classes[target]]
+            if number < 0:
+                number = numbers[block] = len(representatives)
                 representatives.append(target)
-            row.append(numbers[block])
-        rows.append(tuple(row))
-    return Dfa(tuple(rows), tuple([dfa.final[state] for state in representatives]))
+            targets.append(number)
+    columns = [targets[letter :: dfa.letters] for letter in range(dfa.letters)]
+    return Dfa(tuple(zip(*columns, strict=True)), tuple(map(dfa.final.__getitem__, representatives)))
 
 
 def equivalence_classes(dfa: Dfa, budget: Budget) -> Sequence[int]:
-    """For each state, a number that it shares with exactly the states that accept the same words."""
-    columns = list(zip(*dfa.rows, strict=True))
-    classes, count = [int(final) for final in dfa.final], len(set(dfa.final))
+    """For each state, a number below the DFA's size that it shares with just the states that accept the same words."""
+    size, count = dfa.size, len(set(dfa.final))
+    if count == 1:
+        return [0] * size
+    columns = [[*map(itemgetter(letter), dfa.rows)] for letter in range(dfa.letters)]
+    at_targets = [itemgetter(*column) for column in columns]
+    classes: Sequence[int] = dfa.final
     for _ in range(_MOORE_ROUNDS):
-        budget.spend(dfa.size * (1 + dfa.letters // 4))
-        # A state's class and its targets' classes, as the digits of one number: quicker to hash than a tuple.
-        signatures, base = classes, count + 1
-        for column in columns:
-            signatures = [digits * base + classes[target] for digits, target in zip(signatures, column, strict=True)]
-        numbers: dict[int, int] = {}
-        classes = [numbers.setdefault(signature, len(numbers)) for signature in signatures]
-        if len(numbers) in (count, dfa.size):
+        budget.spend(size * (1 + dfa.letters // 4))
+        # A class is named after the first state that has its signature.
+        signatures = zip(classes, *[pick(classes) for pick in at_targets], strict=True)
+        names: dict[tuple[int, ...], int] = {}
+        classes = [*map(names.setdefault, signatures, range(size))]
+        if len(names) in (count, size):
             return classes
-        count = len(numbers)
-    return _hopcroft(columns, classes, count, budget)
-
-
-def _hopcroft(columns: Sequence[Sequence[int]], classes: list[int], count: int, budget: Budget) -> list[int]:
-    budget.spend(len(classes) * len(columns))
-    sources: list[dict[int, list[int]]] = [{} for _ in columns]
-    for by_target, column in zip(sources, columns, strict=True):
-        for source, target in enumerate(column):
-            by_target.setdefault(target, []).append(source)
-    blocks: list[set[int]] = [set() for _ in range(count)]
-    for state, block in enumerate(classes):
-        blocks[block].add(state)
-    splitters = list(range(count))
-    while splitters:
-        splitter = list(blocks[splitters.pop()])
-        budget.spend(2 * len(splitter) * len(columns))
-        for by_target in sources:
-            entering: dict[int, list[int]] = {}
-            for target in splitter:
-                for source in by_target.get(target, ()):
-                    entering.setdefault(classes[source], []).append(source)
-            for block, states in entering.items():
-                if len(states) < len(blocks[block]):
-                    # The smaller half becomes the new block, which is what bounds the work by n log n.
-                    half = set(states) if 2 * len(states) <= len(blocks[block]) else blocks[block].difference(states)
-                    blocks[block] -= half
-                    for state in half:
-                        classes[state] = len(blocks)
-                    splitters.append(len(blocks))
-                    blocks.append(half)
-    return classes
+        # Rounds pay while the classes multiply, and again when they are nearly all found.
+        if len(names) < 2 * count < size // 8:
+            break
+        count = len(names)
+    return refine(columns, classes, budget)

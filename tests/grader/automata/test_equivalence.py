@@ -10,6 +10,7 @@ from grader.automata.convert import to_machine
 from grader.automata.emptiness import accepted_words, shortest_word
 from grader.automata.epsilon import closure, closure_masks
 from grader.automata.equivalence import any_difference, difference
+from grader.automata.hopcroft import refine
 from grader.automata.hopcroft_karp import same_language
 from grader.automata.machines import Dfa, mask_of
 from grader.automata.minimize import minimize
@@ -71,6 +72,7 @@ def test_the_searches_for_large_nfas_find_the_same_words(monkeypatch):
     plain = [difference(machine(left), machine(right), Budget()) for left, right in pairs(9, 300, most_states=7)]
     for few in (0, 3):
         monkeypatch.setattr(equivalence, "_few_subsets", lambda *_machines, few=few: few)
+        monkeypatch.setattr(equivalence, "_FIRST_SUBSETS", few // 2)
         for (left, right), found in zip(pairs(9, 300, most_states=7), plain, strict=True):
             assert difference(machine(left), machine(right), Budget()) == found
             words = any_difference(machine(left), machine(right), Budget())
@@ -103,6 +105,24 @@ def test_minimizing_past_moores_rounds():
         assert not difference(smallest, machine(automaton), Budget())
 
 
+def test_hopcroft_finds_the_classes_that_moores_rounds_end_with():
+    random = Random(10)
+    for _ in range(300):
+        size = random.randint(1, 30)
+        columns = [random.choices(range(random.randint(1, size)), k=size) for _ in range(random.randint(1, 3))]
+        wanted = start = random.choices([0, 5, 7], [8, 1, 1], k=size)
+        for _ in range(size):
+            signatures = [(wanted[q], *(wanted[column[q]] for column in columns)) for q in range(size)]
+            wanted = [*map(signatures.index, signatures)]
+        found = refine(columns, start, Budget())
+        assert [*map(found.index, found)] == wanted
+
+
+def test_a_long_cycle_is_minimized_in_few_steps():
+    twice_round = Dfa([[(state + 1) % 2000, state] for state in range(2000)], [q % 1000 == 0 for q in range(2000)])
+    assert minimize(twice_round, Budget(20_000)).size == 1000
+
+
 def test_intersection_and_listing_agree_with_enumeration():
     for left, right in pairs(6, 120):
         both = intersect(machine(left), machine(right), Budget())
@@ -130,6 +150,18 @@ def test_no_blow_up_on_the_25th_letter_from_the_end():
     assert grader.compare("Σ*aΣ^24aΣ*", "Σ*a(ΣΣ)^12a(a|b)*", "ab").equivalent
     found = grader.compare("Σ*aΣ^24", "Σ*aΣ^23", "ab")
     assert (found.missing, found.extra) == ("ab" + "a" * 23, "a" * 24)
+
+
+def test_the_25th_letter_from_the_end_takes_few_steps():
+    moves = [["0", "a,b", "0"], ["0", "a", "1"], *([str(n), "a,b", str(n + 1)] for n in range(1, 25))]
+    plain = {"initial": ["0"], "final": ["25"], "transitions": moves}
+    silent = [move for p, label, q in moves for move in ([p, label, f"to{q}"], [f"to{q}", "", q])]
+    twins = [[p if p == "0" else p + "'", label, q + "'"] for p, label, q in moves[1:]]
+    for other in (plain | {"transitions": silent}, plain | {"transitions": moves + twins, "final": ["25", "25'"]}):
+        for left, right in ((plain, other), (other, plain)):
+            budget = Budget()
+            assert not difference(machine(left), machine(right), budget)
+            assert Budget().left - budget.left < 5000
 
 
 def test_a_counterexample_of_any_length():
