@@ -102,10 +102,10 @@ def compare(reference: object, answer: object, alphabet: str | Sequence[str]) ->
     """Compare two regular languages in any form. Raises `ReadError` or `OutOfBudget`."""
     letters = _known_alphabet(alphabet if isinstance(alphabet, str) else tuple(alphabet))
     context = Context(letters, "textbook", Budget())
-    found = difference(read_machine(reference, context), read_machine(answer, context), context.budget)
-    if not found.settled:
+    machines = read_machine(reference, context), read_machine(answer, context)
+    missing, extra, settled = difference(*machines, context.budget)
+    if not settled:
         raise OutOfBudget
-    missing, extra = found.missing, found.extra
     return Comparison(
         None if missing is None else letters.spell(missing), None if extra is None else letters.spell(extra)
     )

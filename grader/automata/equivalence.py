@@ -1,26 +1,22 @@
 """Comparing two languages: which search to use, and when to give it up for another."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.alphabet import Word
 from grader.automata.antichains import lower_letters, shortest_outside
 from grader.automata.hopcroft_karp import same_language
 from grader.automata.machines import Dfa, Machine, Nfa
 from grader.automata.product import disagreements
+from grader.automata.small import Words, first_words
 from grader.budget import Budget
 from grader.errors import OutOfBudget
 
-_FIRST_SUBSETS = 32
 _FEW_SUBSETS = 128
 _LARGE_DFA = 200
 _FIRST_TURN = 10_000
 
-# Keyed by whether the reference accepts the word; None once a direction is known to have no word.
-_Words = dict[bool, Word | None]
 
-
-@dataclass(frozen=True)
-class Difference:
+class Difference(NamedTuple):
     """A shortest word in each direction. Unless `settled`, one was found and the search for the other ran out."""
 
     missing: Word | None
@@ -37,16 +33,18 @@ class Difference:
 
 def difference(reference: Machine, answer: Machine, budget: Budget) -> Difference:
     """Raises `OutOfBudget` only where the languages were neither told apart nor proved equal."""
-    words: _Words = {}
-    if isinstance(reference, Dfa) and isinstance(answer, Dfa):
-        if min(reference.size, answer.size) > _LARGE_DFA and same_language(reference, answer, budget):
-            return Difference(None, None)
-    else:
-        if isinstance(reference, Nfa) and isinstance(answer, Nfa):
-            _glance(words, reference, answer, budget)
-        if len(words) < 2:
-            with budget.attempt(budget.left // 4) as part:
-                _search_product(words, reference, answer, part, _few_subsets(reference, answer))
+    words = first_words(reference, answer, budget)
+    if len(words) < 2:
+        _search_further(words, reference, answer, budget)
+    return Difference(words.get(True), words.get(False), len(words) == 2)
+
+
+def _search_further(words: Words, reference: Machine, answer: Machine, budget: Budget) -> None:
+    if not words and _plainly_equal(reference, answer, budget):
+        words[True] = words[False] = None
+    elif isinstance(reference, Nfa) or isinstance(answer, Nfa):
+        with budget.attempt(budget.left // 4) as part:
+            _search_product(words, reference, answer, part, _few_subsets(reference, answer))
         if len(words) < 2:
             with budget.attempt(budget.left * 2 // 3) as part:
                 _search_large(words, reference.as_nfa(part), answer.as_nfa(part), part)
@@ -56,7 +54,17 @@ def difference(reference: Machine, answer: Machine, budget: Budget) -> Differenc
     except OutOfBudget:
         if all(word is None for word in words.values()):
             raise
-    return Difference(words.get(True), words.get(False), len(words) == 2)
+
+
+def _plainly_equal(reference: Machine, answer: Machine, budget: Budget) -> bool:
+    """Proofs that give no word: union-find on large DFAs, and NFAs with few subsets when read backwards (Σ*aΣ^24)."""
+    if isinstance(reference, Dfa) and isinstance(answer, Dfa):
+        return min(reference.size, answer.size) > _LARGE_DFA and same_language(reference, answer, budget)
+    if isinstance(reference, Nfa) and isinstance(answer, Nfa):
+        with budget.attempt(budget.left // 8) as part:
+            mirrors = reference.mirror(part), answer.mirror(part)
+            return not any(disagreements(*mirrors, part, _few_subsets(reference, answer)))
+    return False
 
 
 def _few_subsets(reference: Machine, answer: Machine) -> int:
@@ -64,27 +72,16 @@ def _few_subsets(reference: Machine, answer: Machine) -> int:
 
 
 def _search_product(
-    words: _Words, left: Machine, right: Machine, budget: Budget, most_subsets: int | None = None
+    words: Words, left: Machine, right: Machine, budget: Budget, most_subsets: int | None = None
 ) -> None:
     words.update(disagreements(left, right, budget, most_subsets))
     words.setdefault(True, None)
     words.setdefault(False, None)
 
 
-def _glance(words: _Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
-    """Settle small NFAs, and equal ones that have few subsets when read backwards, as Σ*aΣ^24 has."""
-    with budget.attempt(budget.left // 8) as part:
-        _search_product(words, reference, answer, part, _FIRST_SUBSETS)
-    if not words:
-        with budget.attempt(budget.left // 8) as part:
-            mirrors = reference.mirror(part), answer.mirror(part)
-            if not any(disagreements(*mirrors, part, _few_subsets(reference, answer))):
-                words[True] = words[False] = None
-
-
-def _search_large(words: _Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
+def _search_large(words: Words, reference: Nfa, answer: Nfa, budget: Budget) -> None:
     """For NFAs with many subsets. Read backwards they may have few; failing that, antichains."""
-    backwards: _Words = {}
+    backwards: Words = {}
     with budget.attempt(budget.left // 4) as part:
         _search_product(backwards, reference.mirror(part), answer.mirror(part), part, _few_subsets(reference, answer))
     for direction, inner, outer in ((True, reference, answer), (False, answer, reference)):

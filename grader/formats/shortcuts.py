@@ -8,56 +8,75 @@ from typing import Any
 from grader.alphabet import Alphabet
 from grader.automata.machines import Dfa, Machine, Nfa
 
-_KEYS = {"states", "initial", "final", "transitions"}
 # Small enough that no limit is near, and that the work need not be counted.
 _MOST_STATES = 200
 _MOST_MOVES = 5000
 _LONGEST_TEXT = 200
+_SEQUENCES = (list, tuple)
 
 
 def plain_machine(source: object, alphabet: Alphabet) -> Machine | None:
     if type(source) is str:
         return _expression(source, alphabet) if len(source) <= _LONGEST_TEXT and alphabet.is_plain else None
-    if type(source) is not dict or source.keys() != _KEYS or set(map(type, source.values())) != {list}:
+    if type(source) is not dict or len(source) != 4:
         return None
     try:
-        return _automaton(source, alphabet.rank)
+        return _automaton(source["states"], source["initial"], source["final"], source["transitions"], alphabet.rank)
     except (KeyError, TypeError, ValueError):
         return None
 
 
-def _automaton(data: dict[str, Any], rank: dict[str, int]) -> Machine | None:
+def _automaton(names: Any, initial: Any, final: Any, moves: Any, rank: dict[str, int]) -> Machine | None:
     """Listed states with tidy names, and one letter a move."""
-    names, moves, letters = data["states"], data["transitions"], len(rank)
-    if not (0 < len(names) <= _MOST_STATES and len(moves) <= _MOST_MOVES and data["initial"]):
+    if not (type(names) is type(initial) is type(final) is type(moves) is list):
         return None
-    numbers = {name: number for number, name in enumerate(names)}
+    size = len(names)
+    if not (initial and 0 < size <= _MOST_STATES and len(moves) <= _MOST_MOVES):
+        return None
+    numbers: dict[str, int] = {}
+    for name in names:
+        numbers[name] = len(numbers)
     spelling = "".join(names)
     tidy = spelling.isascii() and spelling.isprintable() and " " not in spelling and len(spelling) <= 10 * _MOST_STATES
-    if not tidy or "" in numbers or len(numbers) < len(names) or not set(map(type, moves)) <= {list, tuple}:
+    if not tidy or "" in numbers or len(numbers) < size:
         return None
-    if data["initial"] == names[:1]:
-        sink = len(names)
-        rows = [[sink] * letters for _ in range(sink + 1)]
-        for source, letter, target in moves:
-            row, column = rows[numbers[source]], rank[letter]
-            if row[column] != sink:
-                break
-            row[column] = numbers[target]
-        else:
-            accepting = [False] * (sink + 1)
-            for name in data["final"]:
-                accepting[numbers[name]] = True
-            return Dfa(rows, accepting)
-    rows = [[0] * letters for _ in names]
-    for source, letter, target in moves:
+    may_be_dfa = initial == names[:1] and len(moves) <= size * len(rank)
+    dfa = _dfa(numbers, final, moves, rank) if may_be_dfa else None
+    return dfa or _nfa(numbers, initial, final, moves, rank)
+
+
+def _dfa(numbers: dict[str, int], final: Any, moves: Any, rank: dict[str, int]) -> Dfa | None:
+    sink = len(numbers)
+    blank = [sink] * len(rank)
+    rows = [blank.copy() for _ in range(sink + 1)]
+    for move in moves:
+        if type(move) not in _SEQUENCES:
+            return None
+        source, letter, target = move
+        row, column = rows[numbers[source]], rank[letter]
+        if row[column] != sink:
+            return None
+        row[column] = numbers[target]
+    accepting = [False] * (sink + 1)
+    for name in final:
+        accepting[numbers[name]] = True
+    return Dfa(rows, accepting)
+
+
+def _nfa(numbers: dict[str, int], initial: Any, final: Any, moves: Any, rank: dict[str, int]) -> Nfa | None:
+    blank = [0] * len(rank)
+    rows = [blank.copy() for _ in numbers]
+    for move in moves:
+        if type(move) not in _SEQUENCES:
+            return None
+        source, letter, target = move
         rows[numbers[source]][rank[letter]] |= 1 << numbers[target]
-    initial = final = 0
-    for name in data["initial"]:
-        initial |= 1 << numbers[name]
-    for name in data["final"]:
-        final |= 1 << numbers[name]
-    return Nfa(rows, initial, final)
+    starts = ends = 0
+    for name in initial:
+        starts |= 1 << numbers[name]
+    for name in final:
+        ends |= 1 << numbers[name]
+    return Nfa(rows, starts, ends)
 
 
 def _expression(text: str, alphabet: Alphabet) -> Nfa | None:

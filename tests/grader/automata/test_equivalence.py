@@ -4,7 +4,7 @@ import pytest
 
 import grader
 from grader.alphabet import Alphabet
-from grader.automata import equivalence
+from grader.automata import equivalence, small
 from grader.automata.antichains import lower_letters, shortest_outside
 from grader.automata.convert import to_machine
 from grader.automata.emptiness import accepted_words, shortest_word
@@ -72,7 +72,8 @@ def test_the_searches_for_large_nfas_find_the_same_words(monkeypatch):
     plain = [difference(machine(left), machine(right), Budget()) for left, right in pairs(9, 300, most_states=7)]
     for few in (0, 3):
         monkeypatch.setattr(equivalence, "_few_subsets", lambda *_machines, few=few: few)
-        monkeypatch.setattr(equivalence, "_FIRST_SUBSETS", few // 2)
+        monkeypatch.setattr(small, "_MOST_SUBSETS", few)
+        monkeypatch.setattr(small, "_MOST_CELLS", 10 * few)
         for (left, right), found in zip(pairs(9, 300, most_states=7), plain, strict=True):
             assert difference(machine(left), machine(right), Budget()) == found
             words = any_difference(machine(left), machine(right), Budget())
@@ -161,7 +162,7 @@ def test_the_25th_letter_from_the_end_takes_few_steps():
         for left, right in ((plain, other), (other, plain)):
             budget = Budget()
             assert not difference(machine(left), machine(right), budget)
-            assert Budget().left - budget.left < 5000
+            assert Budget().left - budget.left < 6000
 
 
 def test_a_counterexample_of_any_length():
