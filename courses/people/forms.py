@@ -3,7 +3,7 @@
 from typing import Any, ClassVar
 
 from django import forms
-from django.contrib.auth.forms import PasswordChangeForm, SetPasswordForm, UserCreationForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm, UserCreationForm
 from django.utils.translation import gettext_lazy as _
 
 from courses.models import User
@@ -23,6 +23,14 @@ def _email_field() -> forms.EmailField:
 
 def _name_field(label: Any, autocomplete: str) -> forms.CharField:
     return forms.CharField(label=label, max_length=150, widget=forms.TextInput({"autocomplete": autocomplete}))
+
+
+class SignInForm(AuthenticationForm):
+    def clean_username(self) -> str:
+        """Case does not matter, unless it tells two accounts apart. Wrong passwords are counted under this name."""
+        typed: str = self.cleaned_data["username"]
+        names = User.objects.filter(username__iexact=typed).values_list("username", flat=True)[:2]
+        return names[0] if len(names) == 1 else typed
 
 
 class NewAccountForm(UserCreationForm):  # type: ignore[type-arg]

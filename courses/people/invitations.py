@@ -43,6 +43,11 @@ def find(secret: str) -> Invitation | None:
     return invitation if invitation and not invitation.has_expired and _is_vouched_for(invitation) else None
 
 
+def used_by(secret: str, user: User) -> Invitation | None:
+    """People come back by the link that first let them in."""
+    return Invitation.objects.filter(digest=digest_of(secret), accepted_by=user).first()
+
+
 def _is_vouched_for(invitation: Invitation) -> bool:
     """Staff who lose their rights must not get them back through a link that they made beforehand."""
     if invitation.right == SiteRight.FIRST_ADMINISTRATOR:

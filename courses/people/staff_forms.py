@@ -76,7 +76,7 @@ class RoleForm(forms.Form):
     role = forms.ChoiceField(
         label=_("Role"),
         choices=Role.choices[::-1],
-        help_text=_("Assistants see the students' work and grades. Only instructors change the course."),
+        help_text=_("Assistants see the students' work, and can set grades. Only instructors change the course."),
     )
 
 

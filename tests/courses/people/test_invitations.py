@@ -71,6 +71,16 @@ def test_an_invitation_works_once_and_only_its_digest_is_kept(instructor, role):
     assert sign_up(path, "second").status_code == 404
 
 
+def test_a_used_invitation_leads_its_user_back_and_admits_nobody(instructor, student):
+    path, client = invite(instructor), Client()
+    sign_up(path, client=client)
+    assert client.get(path).url == instructor.course.get_absolute_url()
+    assert client_for(student.user).get(path).status_code == 404
+    instructor.course.enrolments.filter(user__username="newcomer").delete()
+    assert client.post(path).url == "/"
+    assert "newcomer" not in roles(instructor.course)
+
+
 def test_parallel_requests_cannot_share_an_invitation(transactional_db):
     path = invite(enrol(make_course(), Role.INSTRUCTOR))
 

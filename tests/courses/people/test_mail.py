@@ -28,6 +28,7 @@ def test_a_roster_is_mailed_past_a_failure_and_the_rest_is_handed_over(instructo
     send_queued()
     (mail,) = mailoutbox
     assert (mail.to, mail.subject) == (["ada@example.edu"], "Invitation to L'étoile & co")
+    assert f"is from {instructor.user}." in mail.body
     assert "could not be sent" in client.get(people_path(course)).text
     sign_up(*links_in(mail.body))
     assert roles(course)["newcomer"] == "student"
