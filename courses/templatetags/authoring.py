@@ -16,6 +16,9 @@ from grader.kinds.prove import FoolingSet, PumpingLemma
 
 register = template.Library()
 
+REGULAR_EXAMPLES = ("(a|b)*ab", "Σ*aaΣ* & ~(bΣ*)", "{ w | #a(w) % 2 = 0 }", "{ a^n b^m | n, m >= 1 }")
+IRREGULAR_EXAMPLES = ("{ a^n b^n | n >= 0 }", "{ a^n b^m | n > m }", "{ w | #a(w) = #b(w) }")
+
 
 @register.filter
 def any_error(widgets: Sequence[Widget]) -> bool:
@@ -40,11 +43,12 @@ def is_unanswered_demo(course: Course) -> bool:
     return course.slug == demo.SLUG and not students_answers(course).exists()
 
 
-@register.inclusion_tag("authoring/field.html")
-def author_field(widget: Widget) -> dict[str, Any]:
+@register.inclusion_tag("authoring/field.html", takes_context=True)
+def author_field(context: template.Context, widget: Widget) -> dict[str, Any]:
     """An automaton is held as plain text too, so that the editor's own spelling replaces it only once it is edited."""
     kind = widget.field["type"]
     if kind == "automaton":
         widget = replace(widget, field={**widget.field, "type": "language"})
     is_drawn = kind == "automaton" or (kind == "language" and is_drawable(widget.value, widget.alphabet))
-    return {"widget": widget, "type": kind, "is_drawn": is_drawn}
+    examples = IRREGULAR_EXAMPLES if context["kind"] in (PumpingLemma.kind, FoolingSet.kind) else REGULAR_EXAMPLES
+    return {"widget": widget, "type": kind, "is_drawn": is_drawn, "examples": examples}

@@ -107,6 +107,16 @@ def test_a_lost_session_keeps_the_work_on_the_page(visit, instructor):
     page.wait_for_url("**/exercises/regex/")
 
 
+@pytest.mark.parametrize("locale", ["en", "fr"])
+def test_the_tabs_take_two_rows_on_a_phone(visit, new_page, instructor, exercise, locale):
+    page = new_page(locale=locale, viewport={"width": 320, "height": 640})
+    visit(instructor.user, exercise.get_absolute_url(), page)
+    boxes = [tab.bounding_box() for tab in page.locator(".manage-tabs a").all()]
+    assert len({box["y"] for box in boxes}) == 2
+    assert max(box["height"] for box in boxes) < 45
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+
+
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 360)])
 def test_the_pages_are_accessible_and_fit(visit, new_page, instructor, student, exercise, scheme, width):
     def check():

@@ -1,5 +1,7 @@
+import re
 import tomllib
 from datetime import UTC, datetime
+from html import unescape
 
 import pytest
 
@@ -146,6 +148,15 @@ def test_a_proof_on_a_regular_language_is_saved_with_a_lasting_warning(instructo
         f"/api/v1{page}".rstrip("/"), ANBN | {"kind": kind, "language": "a*"}, "application/json"
     )
     assert (put.status_code, put.json()["remarks"]) == (200, ["This language is regular, so no proof can pass."])
+
+
+@pytest.mark.parametrize("kind", ["dfa", "pumping", "fooling-set"])
+def test_each_example_of_a_language_suits_the_kind(instructor, kind):
+    page = client_for(instructor.user).get(new_url(instructor, kind)).text
+    examples = re.findall("<code>(.*?)</code>", re.search('help examples">.*?</p>', page, re.DOTALL)[0])
+    assert examples
+    for example in examples:
+        assert not grader.review({"kind": kind, "alphabet": "ab", "language": unescape(example)})
 
 
 def test_only_staff_have_the_courses_tabs_on_an_exercise(student, assistant, exercise):
