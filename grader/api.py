@@ -10,6 +10,7 @@ from typing import Any
 
 from grader.automata.equivalence import difference
 from grader.budget import Budget
+from grader.cache import Cache
 from grader.errors import ExerciseError, OutOfBudget, ReadError
 from grader.feedback.result import Result, invalid, undecided
 from grader.formats.decoding import decode, load_json, looks_like_json
@@ -23,6 +24,8 @@ from grader.messages import LANGUAGES, Message, _
 
 _WHOLE = "exercise"
 _known_alphabet = lru_cache(maxsize=64)(read_alphabet)
+# Room for some two thousand classroom exercises, personal instances included.
+_compiled = Cache(lambda text: _compile(json.loads(text)), capacity=32 << 20)
 
 
 def read_exercise(file: str | bytes) -> dict[str, Any]:
@@ -44,12 +47,7 @@ def load(exercise: Mapping[str, Any]) -> Exercise:
         key = json.dumps(dict(exercise))
     except (TypeError, ValueError, RecursionError):
         return _compile(exercise)
-    return _compile_json(key)
-
-
-@lru_cache(maxsize=128)
-def _compile_json(text: str) -> Exercise:
-    return _compile(json.loads(text))
+    return _compiled.get(key)
 
 
 def _compile(exercise: Mapping[str, Any]) -> Exercise:

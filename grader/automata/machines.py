@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import or_
 
 from grader.budget import Budget
@@ -26,8 +27,15 @@ def mask_cost(states: int) -> int:
     return 1 + states // 1500
 
 
+class _Deriving:
+    @cached_property
+    def derived(self) -> dict[str, "Machine"]:
+        """Machines worked out from this one, by name, for a caller that will need them again."""
+        return {}
+
+
 @dataclass(frozen=True)
-class Dfa:
+class Dfa(_Deriving):
     """A complete DFA whose initial state is 0: `rows[state][letter]` is the target."""
 
     rows: Sequence[Sequence[int]]
@@ -60,7 +68,7 @@ class Dfa:
 
 
 @dataclass(frozen=True)
-class Nfa:
+class Nfa(_Deriving):
     """An NFA with at least one state and no ε-move: `rows[state][letter]` is the mask of targets."""
 
     rows: Sequence[Sequence[int]]

@@ -8,7 +8,6 @@ from grader.automata.convert import dfa_numbering
 from grader.automata.equivalence import any_difference
 from grader.automata.machines import Dfa, Machine
 from grader.automata.product import disagreements, intersect
-from grader.automata.subsets import determinize
 from grader.budget import Budget
 from grader.expressions.tree import Expression
 from grader.feedback.credit import Credit, Mistake
@@ -35,12 +34,13 @@ def _on_the_language(mistake: Mistake, alphabet: Alphabet, budget: Budget) -> It
     ):
         yield finding("only-empty-word", _("Only the empty word is wrong."))
         return
-    table = determinize(reference, budget)
-    if not any_difference(table.complement(), answer, budget):
+    if not isinstance(reference, Dfa):
+        return
+    if not any_difference(reference.complement(), answer, budget):
         yield finding(
             "complement", _("You built the complement: your answer accepts exactly the words that it should reject.")
         )
-    elif mistake.found.missing is None and not any_difference(_with_any_ending(table), answer, budget):
+    elif mistake.found.missing is None and not any_difference(_with_any_ending(reference), answer, budget):
         message = _("Once the beginning of a word is in the language, your answer accepts it whatever follows.")
         yield finding("ignores-the-end", message)
 

@@ -39,7 +39,9 @@ def judge_language(
     found = difference(reference, machine, budget)
     if not found and not faults:
         return correct(notes)
-    mistake = Mistake(answer, smallest(machine), smallest(reference), found)
+    if "smallest" not in reference.derived:
+        reference.derived["smallest"] = smallest(reference)
+    mistake = Mistake(answer, smallest(machine), reference.derived["smallest"], found)
     credit = partial_credit(mistake, bool(faults), meets or (lambda _automaton: not faults))
     if not found:
         notes.insert(
