@@ -25,8 +25,8 @@ WRONG_CODES = Throttle("wrong join codes", 50)
 @never_cache
 def invitation_page(request: HttpRequest, secret: str) -> HttpResponse:
     if isinstance(request.user, User) and (used := invitations.used_by(secret, request.user)):
-        is_member = used.course and request.user.enrolments.filter(course=used.course).exists()
-        return redirect(used.course if is_member else "home")
+        enrolment = request.user.enrolments.filter(course=used.course).first()
+        return redirect(enrolment.course if enrolment else "home")
     invitation = invitations.find(secret)
     if invitation is None:
         return dead_link(request)
