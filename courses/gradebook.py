@@ -6,8 +6,7 @@ from decimal import Decimal
 from functools import cache, cached_property
 from itertools import chain, groupby
 
-from django.db.models import Q, QuerySet
-from django.db.models.functions import Lower
+from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils.formats import number_format
 from django.utils.html import escape, format_html
@@ -16,7 +15,10 @@ from django.utils.translation import gettext as _
 
 from courses.grades import Grade, Grades, Subtotal
 from courses.models import Assignment, Course, Exercise, Role, User
+from courses.names import alphabetical, matches
 from courses.progress import sheet_order
+
+_LONGEST_SEARCH = 200
 
 
 @dataclass(frozen=True)
@@ -41,12 +43,15 @@ def groups_of(exercises: QuerySet[Exercise]) -> list[Group]:
     return [Group(sheet, list(group)) for sheet, group in groupby(listed, lambda each: each.assignment)]
 
 
-def students_of(course: Course, search: str = "") -> QuerySet[User]:
-    students = User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
-    for word in search.replace("\0", "").split()[:5]:
-        named = Q(first_name__icontains=word) | Q(last_name__icontains=word)
-        students = students.filter(named | Q(username__icontains=word) | Q(email__icontains=word))
-    return students.order_by(Lower("last_name"), Lower("first_name"), "username")
+def enrolled(course: Course) -> QuerySet[User]:
+    return User.objects.filter(enrolments__course=course, enrolments__role=Role.STUDENT)
+
+
+def students_of(course: Course, search: str = "") -> list[User]:
+    students = list(enrolled(course).only("first_name", "last_name", "username", "email"))
+    if search := search.replace("\0", "")[:_LONGEST_SEARCH]:
+        students = [student for student in students if matches(student, search)]
+    return sorted(students, key=alphabetical)
 
 
 def show_points(points: Decimal | float | None) -> str:

@@ -1,6 +1,6 @@
-"""What staff do to one student's grade. Each change is recorded and announced in its own transaction."""
+"""What staff do to a student's grade. Each change is recorded and announced in its own transaction."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 
@@ -8,14 +8,14 @@ from django.db import connection, transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from courses.grades import grade_of
+from courses.grades import Grades
 from courses.models import Course, Exercise, Role, Submission, User
 from courses.models.grades import Action, GradeRecord, Override, announce
 from courses.models.submissions import AWAITS_REVIEW
 
 
 def set_override(author: User, student: User, exercise: Exercise, points: Decimal, comment: str = "") -> None:
-    with _recorded(Action.OVERRIDE, author, student, exercise, comment):
+    with _recorded(Action.OVERRIDE, author, [student.pk], exercise, comment):
         values = {"points": points, "out_of": exercise.points, "comment": comment}
         Override.objects.update_or_create(user=student, exercise=exercise, defaults=values)
 
@@ -23,7 +23,7 @@ def set_override(author: User, student: User, exercise: Exercise, points: Decima
 def remove_override(author: User, student: User, exercise: Exercise) -> None:
     override = exercise.overrides.filter(user=student)
     if override.exists():
-        with _recorded(Action.OVERRIDE_REMOVED, author, student, exercise):
+        with _recorded(Action.OVERRIDE_REMOVED, author, [student.pk], exercise):
             override.delete()
 
 
@@ -39,8 +39,26 @@ def to_review(course: Course) -> QuerySet[Submission]:
 
 def settle(author: User, submission: Submission, score: float | None, comment: str = "") -> None:
     """Take an answer off the queue. A `score`, from 0 to 1, replaces the grader's; None leaves the grader's."""
-    with _recorded(Action.REVIEW, author, submission.user, submission.exercise, comment):
-        settled = Submission.objects.filter(pk=submission.pk)
+    _settle(author, submission.exercise, {submission.pk: submission.user_id}, score, comment)
+
+
+@transaction.atomic
+def settle_waiting(author: User, course: Course, ids: Collection[int], score: float | None, comment: str) -> int:
+    """Settle alike those of these answers that still wait, and give their number. A colleague's review stays."""
+    waiting = to_review(course).filter(pk__in=ids)
+    for user_id in sorted(set(waiting.values_list("user", flat=True))):
+        take_turn(user_id)
+    count = 0
+    for exercise in course.exercises.filter(pk__in=waiting.values("exercise")):
+        student_of = dict(waiting.filter(exercise=exercise).values_list("pk", "user"))
+        _settle(author, exercise, student_of, score, comment)
+        count += len(student_of)
+    return count
+
+
+def _settle(author: User, exercise: Exercise, student_of: Mapping[int, int], score: float | None, comment: str) -> None:
+    with _recorded(Action.REVIEW, author, set(student_of.values()), exercise, comment):
+        settled = Submission.objects.filter(pk__in=student_of)
         settled.update(reviewed_at=timezone.now(), reviewed_score=score, review_comment=comment)
 
 
@@ -52,20 +70,28 @@ def take_turn(user_id: int) -> None:
 
 
 @contextmanager
-def _recorded(action: Action, author: User, student: User, exercise: Exercise, comment: str = "") -> Iterator[None]:
+def _recorded(
+    action: Action, author: User, student_ids: Collection[int], exercise: Exercise, comment: str = ""
+) -> Iterator[None]:
+    course = exercise.course
     with transaction.atomic():
-        take_turn(student.pk)
-        before = grade_of(student.pk, exercise).points
+        for user_id in student_ids:
+            take_turn(user_id)
+        before = Grades(course, student_ids, [exercise])
         yield
-        GradeRecord.objects.create(
-            course=exercise.course,
-            author=author,
-            student=student,
-            action=action,
-            subject=exercise.title,
-            exercise=exercise,
-            before=before,
-            after=grade_of(student.pk, exercise).points,
-            comment=comment,
+        after = Grades(course, student_ids, [exercise])
+        GradeRecord.objects.bulk_create(
+            GradeRecord(
+                course=course,
+                author=author,
+                student_id=user_id,
+                action=action,
+                subject=exercise.title,
+                exercise=exercise,
+                before=before.on_exercise(user_id, exercise).points,
+                after=after.on_exercise(user_id, exercise).points,
+                comment=comment,
+            )
+            for user_id in student_ids
         )
-        announce(exercise.course, student.pk)
+        announce(course, next(iter(student_ids)) if len(student_ids) == 1 else None)

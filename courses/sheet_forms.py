@@ -6,10 +6,12 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from courses.models import Assignment, Role, User
 from courses.models.courses import Counted, Feedback, Release
+from courses.names import alphabetical
 
 _YEARS = range(2000, 3000)
 _MOST_ATTEMPTS = 1000
@@ -73,7 +75,7 @@ class SheetForm(forms.Form):
         required=False,
         help_text=_("Taken off a late answer’s score. A late answer never lowers a grade that was earned on time."),
     )
-    penalty_per_day = forms.BooleanField(label=_("Apply the penalty for each day begun"), required=False)
+    penalty_per_day = forms.BooleanField(label=_("Apply the penalty for each 24 hours begun"), required=False)
     max_attempts = forms.IntegerField(
         label=_("Attempts at each exercise"),
         min_value=1,
@@ -112,12 +114,17 @@ class SheetForm(forms.Form):
 
 
 class StudentField(forms.ModelChoiceField):  # type: ignore[type-arg]
+    def offer(self, students: QuerySet[User]) -> None:
+        self.queryset = students
+        named = [(user.pk, self.label_from_instance(user)) for user in sorted(students, key=alphabetical)]
+        self.choices = [("", _("Choose a student")), *named]
+
     def label_from_instance(self, user: Any) -> str:
         return f"{user} ({user.username})" if user.get_full_name() else str(user)
 
 
 class ExtensionForm(forms.Form):
-    student = StudentField(User.objects.none(), label=_("Student"), empty_label=_("Choose a student"))
+    student = StudentField(User.objects.none(), label=_("Student"))
     due_at = LocalTimeField(label=_("Their deadline"), required=False)
     extra_attempts = forms.IntegerField(
         label=_("Extra attempts at each exercise"), min_value=0, max_value=_MOST_ATTEMPTS, required=False
@@ -127,8 +134,7 @@ class ExtensionForm(forms.Form):
         super().__init__(data, initial=initial)
         self.sheet = sheet
         fields: dict[str, Any] = self.fields
-        students = User.objects.filter(enrolments__course=sheet.course, enrolments__role=Role.STUDENT)
-        fields["student"].queryset = students.order_by("last_name", "first_name", "username")
+        fields["student"].offer(User.objects.filter(enrolments__course=sheet.course, enrolments__role=Role.STUDENT))
         fields["due_at"].place(sheet.course.time_zone, None)
 
     def clean_due_at(self) -> datetime | None:

@@ -59,7 +59,7 @@ class PagedStudentGrades(Schema):
 def list_grades(request: Request, course: str, window: Query[Window.Input]) -> HttpResponse:
     """Staff get every student's grades, and a student their own."""
     reader = access.as_member(request.user, course)
-    students = gradebook.students_of(reader.course).order_by("pk")
+    students = gradebook.enrolled(reader.course).order_by("pk")
     if not reader.is_staff:
         students = students.filter(pk=reader.user_id)
     groups = gradebook.groups_of(access.visible_exercises(reader))

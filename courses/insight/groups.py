@@ -13,6 +13,7 @@ from courses.insight.figures import student_ids
 from courses.language import translated
 from courses.models import Course, Exercise, User, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
+from courses.names import alphabetical
 
 _LONGEST_IN_TITLE = 24
 SHAPES = {
@@ -163,5 +164,5 @@ def _sizes(answers: QuerySet[WrongAnswer]) -> list[tuple[int, int, int]]:
     return list(rows.order_by("-students", "mistake"))
 
 
-def _by_name(member: Member) -> str:
-    return str(member.user).casefold()
+def _by_name(member: Member) -> tuple[str, ...]:
+    return alphabetical(member.user)

@@ -19,6 +19,7 @@ from courses.grades import grade_of
 from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission
 from courses.submitting import Refused, attempts_left, submit
+from courses.third_person import about_the_student
 from courses.widgets import answer_from
 from courses.workspace import Context, outcome, question, submitted_blocks
 from grader.api import load
@@ -51,6 +52,8 @@ def submission_page(request: Request, submission_id: int) -> HttpResponse:
         return _update(request, reader, submission) if submission.result else HttpResponse(status=204)
     context = question(submission.spec, submission.answer) | outcome(submission, reader)
     parts = submitted_blocks(context["widgets"])
+    if submission.user_id != request.user.pk:
+        parts = about_the_student(parts)
     context |= {"course": reader.course, "exercise": submission.exercise, "parts": parts}
     return render(request, "exercises/submission.html", context)
 

@@ -10,13 +10,13 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
 
 from courses import access, gradebook, marking, progress
 from courses.access import Request, signed_in
 from courses.grades import grade_of
 from courses.models import Course, Enrolment, Exercise, Role
 from courses.models.grades import GradeRecord
+from courses.reviewing import CommentField
 from courses.sheet_forms import points_field
 from courses.spreadsheets import csv_response
 from courses.views.review_queue import ANSWERS_A_PAGE, described, with_details
@@ -27,12 +27,7 @@ _RECORDS_A_PAGE = 50
 
 class OverrideForm(forms.Form):
     points = points_field()
-    comment = forms.CharField(
-        label=gettext_lazy("Comment for the student"),
-        max_length=5000,
-        required=False,
-        widget=forms.Textarea({"rows": 3}),
-    )
+    comment = CommentField(rows=3)
 
     def __init__(self, maximum: Decimal, data: Any, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
@@ -54,7 +49,7 @@ def gradebook_page(request: Request, course: str) -> HttpResponse:
         "maximum": sum(group.maximum for group in groups),
         "page": page,
         "shows_all": shows_all,
-        "rows": gradebook.html_rows(enrolment.course, list(students if shows_all else page), groups),
+        "rows": gradebook.html_rows(enrolment.course, students if shows_all else list(page), groups),
         "to_review": marking.to_review(enrolment.course).count(),
     }
     return render(request, "grades/gradebook.html", context | _frame(enrolment))
@@ -64,7 +59,7 @@ def gradebook_page(request: Request, course: str) -> HttpResponse:
 def export(request: Request, course: str) -> HttpResponse:
     """Every student, on the whole course or on `?sheet=`."""
     taught = access.as_staff(request.user, course).course
-    rows = gradebook.spreadsheet_rows(taught, list(gradebook.students_of(taught)), _groups(request, taught))
+    rows = gradebook.spreadsheet_rows(taught, gradebook.students_of(taught), _groups(request, taught))
     return csv_response(f"{course}-grades.csv", rows)
 
 

@@ -11,6 +11,7 @@ from courses.access import Request, signed_in
 from courses.grades import Grade, Grades
 from courses.models import Exercise, Status
 from courses.models.grades import GradeRecord, Regrade
+from courses.names import alphabetical
 from courses.views.authoring import staff_page
 
 
@@ -50,5 +51,5 @@ def _progress(regrade: Regrade | None) -> dict[str, Any]:
 
 def _changes(exercise: Exercise, regrade: Regrade) -> list[tuple[GradeRecord, Grade]]:
     grades = Grades(exercise.course, exercises=[exercise])
-    records = regrade.records.select_related("student").order_by("student__last_name", "student__username")
-    return [(record, grades.on_exercise(record.student_id, exercise)) for record in records if record.student_id]
+    records = {record.student: record for record in regrade.records.select_related("student") if record.student}
+    return [(records[each], grades.on_exercise(each.pk, exercise)) for each in sorted(records, key=alphabetical)]

@@ -2,79 +2,62 @@
 
 from typing import Any
 
-from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import reverse
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import ngettext
 
-from courses import access, marking
+from courses import access, marking, reviewing
 from courses.access import Request, signed_in
 from courses.disclosure import in_readers_language, visible_result
-from courses.models import Enrolment, Submission
+from courses.models import Course, Enrolment, Exercise, Submission
+from courses.reviewing import ReviewForm
+from courses.third_person import about_the_student
 from courses.workspace import question, submitted_blocks
 
 ANSWERS_A_PAGE = 10
 
-_SCORES = {"keep": None, "correct": 1.0, "incorrect": 0.0}
-
-
-class ReviewForm(forms.Form):
-    """`decision` is the button that was pressed."""
-
-    decision = forms.ChoiceField(choices=[(name, name) for name in (*_SCORES, "partial")])
-    percent = forms.IntegerField(label=gettext_lazy("Score (percent)"), min_value=0, max_value=100, required=False)
-    comment = forms.CharField(
-        label=gettext_lazy("Comment for the student"),
-        max_length=5000,
-        required=False,
-        widget=forms.Textarea({"rows": 2}),
-    )
-
-    def __init__(self, submission: Submission, data: Any = None) -> None:
-        super().__init__(data, auto_id=f"review-{submission.pk}-%s", initial={"comment": submission.review_comment})
-
-    def clean(self) -> None:
-        values = self.cleaned_data
-        if values.get("decision") == "partial" and values.get("percent", 0) is None:
-            self.add_error("percent", _("Give a score from 0 to 100."))
-
-    @property
-    def score(self) -> float | None:
-        decision = self.cleaned_data["decision"]
-        return self.cleaned_data["percent"] / 100 if decision == "partial" else _SCORES[decision]
-
 
 @signed_in
 def queue_page(request: Request, course: str) -> HttpResponse:
+    """`?exercise=` narrows it to one exercise, whose answers can then be settled by the batch."""
     enrolment = access.as_staff(request.user, course)
-    waiting = with_details(marking.to_review(enrolment.course))
-    page = Paginator(waiting, ANSWERS_A_PAGE).get_page(request.GET.get("page"))
-    answers = [described(each, enrolment) for each in page]
-    context = {"course": enrolment.course, "enrolment": enrolment, "page": page, "answers": answers}
-    return render(request, "grades/queue.html", context)
+    slug = request.GET.get("exercise", "").replace("\0", "")
+    exercise = access.get_exercise(enrolment, slug) if slug else None
+    sent = ReviewForm(request.POST.get("form", ""), request.POST)
+    if sent.is_valid():
+        return _settle(request, enrolment.course, exercise, sent)
+    backlog, waiting = reviewing.backlog(enrolment.course), marking.to_review(enrolment.course)
+    if exercise:
+        waiting = waiting.filter(exercise=exercise)
+    elif len(backlog) == 1:
+        exercise = backlog[0].exercise
+    page = Paginator(with_details(waiting), ANSWERS_A_PAGE).get_page(request.GET.get("page"))
+    context = {
+        "backlog": backlog,
+        "exercise": exercise,
+        "batches": reviewing.batches(exercise, sent) if exercise else [],
+        "page": page,
+        "answers": [_in_queue(each, enrolment, sent) for each in page],
+    }
+    return _render(request, enrolment, context)
 
 
 @signed_in
 def review_page(request: Request, course: str, submission_id: int) -> HttpResponse:
-    """One answer of the queue, or one whose review is to be changed."""
+    """One answer, from its student's attempts. Unlike the queue, it changes a review that was already made."""
     enrolment = access.as_staff(request.user, course)
     graded = marking.students_answers(enrolment.course).exclude(verdict="")
     submission = get_object_or_404(with_details(graded), pk=submission_id)
-    form = ReviewForm(submission, request.POST if request.method == "POST" else None)
+    form = ReviewForm.of(submission, request.POST if request.method == "POST" else None)
     if form.is_valid():
         marking.settle(request.user, submission, form.score, form.cleaned_data["comment"])
         messages.success(request, _("The answer of %(name)s is settled.") % {"name": submission.user})
-        if submission.reviewed_at:
-            return redirect("student-attempts", course, submission.user_id, submission.exercise.slug)
-        return redirect(reverse("review-queue", args=[course]))
-    answers = [described(submission, enrolment) | {"form": form}]
-    context = {"course": enrolment.course, "enrolment": enrolment, "answers": answers}
-    return render(request, "grades/queue.html", context, status=422 if form.is_bound else 200)
+        return redirect("student-attempts", course, submission.user_id, submission.exercise.slug)
+    return _render(request, enrolment, {"answers": [described(submission, enrolment) | {"form": form}]})
 
 
 def with_details(submissions: QuerySet[Submission]) -> QuerySet[Submission]:
@@ -88,8 +71,29 @@ def described(submission: Submission, reader: Enrolment) -> dict[str, Any]:
     return {
         "submission": submission,
         "asked": asked,
-        "parts": submitted_blocks(asked["widgets"]),
+        "parts": about_the_student(submitted_blocks(asked["widgets"])),
         "result": visible_result(submission, reader),
         "set_aside": in_readers_language(set_aside) if set_aside else None,
-        "form": ReviewForm(submission),
     }
+
+
+def _in_queue(submission: Submission, reader: Enrolment, refused: ReviewForm) -> dict[str, Any]:
+    form = refused if refused.name == str(submission.pk) else ReviewForm.of(submission)
+    return described(submission, reader) | {"form": form, "identical": reviewing.identical_to(submission)}
+
+
+def _settle(request: Request, course: Course, in_view: Exercise | None, form: ReviewForm) -> HttpResponse:
+    """Then back to the same page, or to the whole queue once the exercise in view is done."""
+    values = form.cleaned_data
+    if count := marking.settle_waiting(request.user, course, values["answers"], form.score, values["comment"]):
+        said = ngettext("%(count)s answer is settled.", "%(count)s answers are settled.", count)
+        messages.success(request, said % {"count": count})
+    else:
+        messages.warning(request, _("This had already been settled, so nothing was changed."))
+    is_done = in_view and not marking.to_review(course).filter(exercise=in_view).exists()
+    return redirect(request.path if is_done else request.get_full_path())
+
+
+def _render(request: Request, enrolment: Enrolment, context: dict[str, Any]) -> HttpResponse:
+    frame = {"course": enrolment.course, "enrolment": enrolment}
+    return render(request, "grades/queue.html", context | frame, status=422 if request.method == "POST" else 200)

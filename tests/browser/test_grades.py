@@ -13,7 +13,7 @@ from courses import marking, regrading, sheets
 from courses.publishing import publish
 from courses.submitting import submit
 from tests.browser.test_accessibility import WCAG
-from tests.factories import CACAO, NAIVE, make_answer, make_assignment, make_exercise
+from tests.factories import CACAO, NAIVE, enrol, make_answer, make_assignment, make_exercise
 
 
 def test_from_a_new_sheet_to_an_exported_grade(visit, instructor, student):
@@ -46,6 +46,24 @@ def test_from_a_new_sheet_to_an_exported_grade(visit, instructor, student):
     assert f"{student.user},,2.00,0.30,2.30,2.30," in Path(download.value.path()).read_text()
 
 
+def test_a_class_of_bounded_answers_is_settled_in_a_few_clicks(visit, assistant, exercise):
+    course = assistant.course
+    make_answer(enrol(course), make_exercise(course, CACAO | {"title": "Other"}), "undecided")
+    for _student in range(4):
+        make_answer(enrol(course), exercise, 1, certainty="bounded")
+    page = visit(assistant.user, f"/courses/{course.slug}/review/")
+    page.get_by_role("link", name=exercise.title, exact=True).click()
+    page.get_by_label("Do the same for 3 other answers").first.uncheck()
+    page.get_by_role("article").first.get_by_role("button", name="Mark as incorrect").click()
+    expect(page.get_by_role("status")).to_have_text("1 answer is settled.")
+    page.get_by_text("Settle at once the 3 answers").click()
+    found = Axe().run(page, options=WCAG)
+    assert found.violations_count == 0, found.generate_report()
+    page.get_by_role("button", name="Keep the grader’s score").first.click()
+    expect(page.get_by_role("status")).to_have_text("3 answers are settled.")
+    expect(page.get_by_role("article")).to_contain_text(["Other"])
+
+
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
 def test_every_page(visit, new_page, instructor, student, exercise, scheme, width):
     course, author, now = instructor.course, instructor.user, timezone.now()
@@ -54,7 +72,8 @@ def test_every_page(visit, new_page, instructor, student, exercise, scheme, widt
     exam = make_exercise(course)
     make_assignment(course, exam, title="Exam", due_at=now + timedelta(days=1), feedback="after-due")
     sheets.extend(author, sheet, student.user, None, 2)
-    make_answer(student, proof, 1, certainty="bounded")
+    for member in (student, enrol(course)):
+        make_answer(member, proof, 1, certainty="bounded")
     make_answer(student, exam, 1)
     submit(student, exercise.slug, NAIVE)
     page, base = new_page(color_scheme=scheme, viewport={"width": width, "height": 720}), course.get_absolute_url()

@@ -97,6 +97,13 @@ def test_while_withheld_a_right_answer_and_a_wrong_one_give_the_same_course_page
     assert "2 attempts left" in page
 
 
+def test_a_closed_sheet_promises_no_more_attempts(student):
+    exercise, client = on_sheet(student.course, accepts_late=False, max_attempts=3), client_for(student.user)
+    assert "3 attempts left" in client.get(exercise.get_absolute_url()).text
+    student.course.assignments.update(due_at=timezone.now() - HOUR)
+    assert "attempts left" not in client.get(exercise.get_absolute_url()).text
+
+
 def test_staffs_grades_and_comments_are_withheld_too(student, instructor):
     exercise = on_sheet(student.course, feedback="after-due")
     submission = make_answer(student, exercise, "undecided")

@@ -1,5 +1,6 @@
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
+from zoneinfo import ZoneInfo
 
 import pytest
 from django.db import connection
@@ -63,6 +64,19 @@ def test_of_equal_answers_the_first_proved_one_on_time_counts(student):
         make_answer(student, exercise, 1, received_at=DUE - hours * HOUR)
     grade = grade_of(student.user_id, exercise)
     assert (grade.received_at, grade.is_bounded) == (DUE - 2 * HOUR, False)
+
+
+@pytest.mark.parametrize(
+    ("due", "received", "points"),
+    [("2020-10-24 18:00", "2020-10-25 17:00", 9), ("2020-10-24 18:00", "2020-10-25 17:01", 8),
+     ("2020-03-28 18:00", "2020-03-29 19:00", 9), ("2020-03-28 18:00", "2020-03-29 19:01", 8)],
+)  # fmt: skip
+def test_a_day_of_penalty_after_an_extension_lasts_24_hours_across_a_clock_change(student, due, received, points):
+    due, received = (datetime.fromisoformat(each).replace(tzinfo=ZoneInfo("Europe/Paris")) for each in (due, received))
+    exercise = on_sheet(student.course, late_penalty=10, penalty_per_day=True)
+    Extension.objects.create(sheet=exercise.assignment, user=student.user, due_at=due)
+    make_answer(student, exercise, 1, received_at=received)
+    assert grade_of(student.user_id, exercise).points == points
 
 
 def test_rounding_never_gives_full_marks(student):

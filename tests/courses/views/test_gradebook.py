@@ -1,4 +1,5 @@
 import csv
+import re
 from datetime import UTC, datetime
 from decimal import Decimal
 
@@ -8,7 +9,6 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from courses import marking
-from courses.grades import grade_of
 from courses.models import Role
 from tests.factories import (
     CACAO,
@@ -91,33 +91,22 @@ def test_an_override_is_recorded_and_its_student_sees_the_comment(client, course
     ]
 
 
-def test_the_queue_holds_students_undecided_and_bounded_answers(course, student, assistant, exercise):
-    queued = [make_answer(student, exercise, "undecided"), make_answer(student, exercise, 1, certainty="bounded")]
-    for member, score in ((student, 1), (student, "invalid"), (assistant, "undecided")):
-        make_answer(member, exercise, score)
-    assert list(marking.to_review(course)) == queued
+def test_names_are_sorted_and_found_whatever_their_accents(client, course, instructor):
+    names = ["de Gaulle", "Émery", "Eyraud", "Œuvrard", "Zuse"]
+    for name in reversed(names):
+        enrol(course, user=make_user(first_name="Loïc", last_name=name))
+    sheet = make_assignment(course, make_exercise(course))
 
+    def listed(page, **query):
+        return re.findall("|".join(names), client_for(instructor.user).get(page, query).text.partition("<tbody>")[2])
 
-@pytest.mark.parametrize(
-    ("score", "sent", "points"),
-    [
-        ("undecided", {"decision": "correct"}, "0.5"),
-        ("undecided", {"decision": "partial", "percent": 40}, "0.2"),
-        ("undecided", {"decision": "keep"}, None),
-        (1, {"decision": "keep"}, "0.5"),
-        (1, {"decision": "incorrect"}, "0"),
-    ],
-)
-def test_settling_a_late_answer(client, course, student, exercise, score, sent, points):
-    exercise.assignment = make_assignment(course, exercise, due_at=datetime(2020, 1, 1, tzinfo=UTC), late_penalty=50)
-    answer = make_answer(student, exercise, score, **({"certainty": "bounded"} if score == 1 else {}))
-    settle = address("review-answer", course, answer.pk)
-    assert settle in client.get(address("review-queue", course)).text
-    assert client.post(settle, {"decision": "partial"}).status_code == 422
-    assert "No answer is waiting" in client.post(settle, sent | {"comment": "I looked"}, follow=True).text
-    assert grade_of(student.user_id, exercise).points == (points and Decimal(points))
-    assert "I looked" in client_for(student.user).get(answer.get_absolute_url()).text
-    assert course.grade_records.get().action == "review"
+    page = address("gradebook", course)
+    assert listed(page) == names
+    assert [listed(page, q=search) for search in ("émery", "loic EMERY", "oeuv", "x y")] == [
+        ["Émery"], ["Émery"], ["Œuvrard"], []
+    ]  # fmt: skip
+    for page in (address("export-grades", course), address("extensions", course, sheet.pk)):
+        assert re.findall("|".join(names), client_for(instructor.user).get(page).text) == names
 
 
 def test_only_the_courses_staff_see_its_grades(client, course, student, exercise):

@@ -156,3 +156,14 @@ def test_the_number_of_queries_is_constant(course, exercise, instructor):
         for text in (NAIVE, NAIVE, CONTAINS):
             client.post(comment_address(each, mistake_of(answer(each, text))), {"comment": "Hi"})
     assert (queries(overview(course)), queries(page_of(exercise))) == before
+
+
+@pytest.mark.parametrize(
+    ("feedback", "warning"), [("verdict", "see no comment"), ("after-due", "only after their deadline")]
+)
+def test_staff_are_told_when_the_sheet_hides_their_comments(course, assistant, exercise, feedback, warning):
+    answer(exercise, CONTAINS)
+    client = client_for(assistant.user)
+    assert warning not in client.get(page_of(exercise)).text
+    make_assignment(course, exercise, feedback=feedback)
+    assert warning in client.get(page_of(exercise)).text
