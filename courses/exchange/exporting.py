@@ -12,7 +12,7 @@ from zoneinfo import ZoneInfo
 from django.db import models
 
 import grader
-from courses.exchange import FORMAT, keys
+from courses.exchange import FORMAT, comments, keys
 from courses.exchange.toml_text import write_toml
 from courses.models import Course, Exercise
 from courses.publishing import check, content
@@ -25,7 +25,7 @@ def exercise_file(exercise: Exercise) -> str:
     with suppress(grader.ExerciseError):
         if check(exercise.version.spec).doubt:
             changed["draft"] = exercise.draft
-    return write_toml({"format": FORMAT, **content(exercise.version.spec), **changed})
+    return write_toml({"format": FORMAT, **content(exercise.version.spec), **changed, **comments.written(exercise)})
 
 
 def course_archive(course: Course) -> bytes:
@@ -42,7 +42,8 @@ def course_archive(course: Course) -> bytes:
 
 def _course_table(course: Course, exercises: list[Exercise]) -> dict[str, Any]:
     def listed(sheet_id: int | None) -> list[dict[str, Any]]:
-        return [{"slug": each.slug, **_site_keys(each)} for each in exercises if each.assignment_id == sheet_id]
+        on_sheet = [each for each in exercises if each.assignment_id == sheet_id]
+        return [{"slug": each.slug, **_site_keys(each), **comments.written(each)} for each in on_sheet]
 
     sheets = [_values(each, keys.SHEET, course) | {"exercises": listed(each.pk)} for each in course.assignments.all()]
     return _values(course, keys.COURSE, course) | {"exercises": listed(None), "sheets": sheets}

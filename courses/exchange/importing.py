@@ -9,7 +9,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 from courses.copying import free_slug
-from courses.exchange import Unreadable, keys
+from courses.exchange import Unreadable, comments, keys
 from courses.exchange.reading import Bundle, Item
 from courses.language import say
 from courses.models import Assignment, Course, Enrolment, Exercise, Role, User
@@ -59,7 +59,7 @@ def import_bundle(
     present = {each.slug: each for each in course.exercises.select_related("current_version")}
     for item in bundle.items:
         if item.slug not in present:
-            _add(item, course, author, sheet if item.sheet is None else sheets[item.sheet])
+            present[item.slug] = _add(item, course, author, sheet if item.sheet is None else sheets[item.sheet])
             report.added += 1
         elif _is_unchanged(item, present[item.slug]):
             report.unchanged += 1
@@ -72,6 +72,8 @@ def import_bundle(
         if item.checked.doubt:
             advice = _("Check it, and whether it is a draft, on its page.")
             report.notes.append(f"{item.file}: {say(item.checked.doubt)} {advice}")
+    for item in bundle.items:
+        comments.store(present[item.slug], item.comments, replace=replace)
     return report
 
 
@@ -88,7 +90,7 @@ def _sheets(bundle: Bundle, course: Course, report: Report) -> Iterator[Assignme
         yield namesake or Assignment.objects.create(course=course, position=position, **rules)
 
 
-def _add(item: Item, course: Course, author: User | None, sheet: Assignment | None) -> None:
+def _add(item: Item, course: Course, author: User | None, sheet: Assignment | None) -> Exercise:
     """One that perhaps nobody can pass is a draft, unless its file says otherwise."""
     source = item.spec | {key: value for key, value in item.settings.items() if key in keys.VERSION}
     source["draft"] = item.checked.doubt is not None
@@ -96,6 +98,7 @@ def _add(item: Item, course: Course, author: User | None, sheet: Assignment | No
     for key in keys.PLACE.keys() & item.settings.keys():
         setattr(exercise, key, item.settings[key])
     exercise.save()
+    return exercise
 
 
 def _is_unchanged(item: Item, exercise: Exercise) -> bool:

@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 import grader
 from courses.copying import LONGEST_SLUG
-from courses.exchange import FORMAT, Unreadable, keys
+from courses.exchange import FORMAT, Unreadable, comments, keys
 from courses.exchange.files import File, unpacked
 from courses.language import say
 from courses.publishing import Check, check, content
@@ -33,6 +33,7 @@ class Item:
     slug: str
     spec: Table
     settings: Table
+    comments: list[Table]
     sheet: int | None = None
     checked: Check = field(default_factory=Check)
 
@@ -102,6 +103,7 @@ def _table(file: File) -> Table:
 
 def _item(file: File, table: Table) -> Item:
     settings = keys.read_values({key: table.pop(key) for key in keys.EXERCISE if key in table}, keys.EXERCISE)
+    commented = comments.take(table)
     for key, value in table.items():
         try:
             json.dumps(value)
@@ -112,7 +114,7 @@ def _item(file: File, table: Table) -> Item:
     if not 0 < len(slug) <= LONGEST_SLUG:
         problem = _("Name this file with 1 to %(most)s letters, digits or dashes: its name goes in the address.")
         raise ValidationError(problem % {"most": LONGEST_SLUG})
-    return Item(file.name, slug, table, settings)
+    return Item(file.name, slug, table, settings, commented)
 
 
 def _arranged(outline: Table, items: Mapping[str, Item]) -> Bundle:
@@ -146,6 +148,7 @@ def _listed(entry: Table, unlisted: dict[str, Item], sheet: int | None) -> Item:
         raise ValidationError(_("The exercise “%(slug)s” has no file, or is listed twice.") % {"slug": slug})
     item = unlisted.pop(slug)
     try:
+        item.comments += comments.take(entry)
         item.settings |= keys.read_values(entry, keys.EXERCISE)
     except ValidationError as error:
         raise ValidationError(f"{slug}: {' '.join(error.messages)}") from None

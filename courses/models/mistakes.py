@@ -5,6 +5,8 @@ from courses.models.exercises import Exercise, ExerciseVersion
 from courses.models.fields import ExactJSONField
 from courses.models.submissions import Submission
 
+LONGEST_COMMENT = 2000
+
 
 class Mistake(models.Model):
     """What a group of wrong answers has in common. `courses.insight.grouping` makes it, and only staff see it."""

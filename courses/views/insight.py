@@ -20,10 +20,9 @@ from courses.disclosure import visible_result
 from courses.insight import groups, plots
 from courses.insight.figures import figures_for
 from courses.models import Enrolment, Exercise
-from courses.models.mistakes import Mistake
+from courses.models.mistakes import LONGEST_COMMENT, Mistake
 
 GROUPS_A_PAGE = 10
-LONGEST_COMMENT = 2000
 
 
 class CommentForm(forms.Form):

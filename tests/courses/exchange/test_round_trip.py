@@ -12,17 +12,23 @@ from hypothesis import strategies as st
 
 import grader
 from courses import library
-from courses.exchange import keys
+from courses.exchange import comments, keys
 from courses.exchange.exporting import course_archive, exercise_file
 from courses.exchange.files import File, on_disk, unpacked
 from courses.exchange.importing import import_as_course, import_bundle
 from courses.exchange.reading import read_bundle
 from courses.exchange.toml_text import write_toml
 from courses.models import Assignment, Course, Exercise, ExerciseVersion
+from courses.models.mistakes import Mistake
 from courses.publishing import content, publish
 from tests.factories import CACAO, make_course, make_exercise, make_user
 
 STORED = Path(__file__).with_name("format-1")
+# People, their work, and ways in.
+NOT_EXPORTED = """
+    User Enrolment Invitation JoinCode Instance Submission WrongAnswer Extension Override Regrade GradeRecord
+    Context Context_sources CourseCode Resource
+"""
 AWKWARD = [
     "\n",
     "\r\n",
@@ -164,6 +170,17 @@ def test_the_grader_takes_an_archives_exercises_as_they_are(course):
 def test_every_field_is_exported_or_listed_as_left_out(model, exported):
     fields = {field.name for field in (*model._meta.fields, *model._meta.many_to_many)}
     assert fields - exported.keys() == keys.LEFT_OUT[model]
+
+
+def test_every_field_of_a_comment_is_exported_but_its_author():
+    assert {field.name for field in Mistake._meta.fields} == {*comments.FIELDS, "id", "exercise", "commented_by"}
+
+
+def test_every_table_that_hangs_on_a_course_is_exported_or_listed_here():
+    exported = (Course, Assignment, Exercise, ExerciseVersion, Mistake)
+    links = [link for model in exported for link in model._meta.get_fields(include_hidden=True) if not link.concrete]
+    others = {link.related_model.__name__ for link in links if link.related_model not in exported}
+    assert others == set(NOT_EXPORTED.split())
 
 
 def test_an_export_of_format_1_opens_for_ever(db):
