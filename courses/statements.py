@@ -12,10 +12,10 @@ from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 from markdown_it import MarkdownIt
 from markdown_it.token import Token
-from math_core import LatexError, LatexToMathML
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from courses.drawings import automaton_in
+from courses.formulas import to_mathml
 from courses.language import reader_language, say
 from grader.errors import ReadError
 
@@ -54,6 +54,7 @@ def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
     """Figures go in after the cleaning, which lets no picture through. Only `_PLACE` makes such a tag before it."""
     tokens = _MARKDOWN.parse(text)
     _keep_punctuation_attached(tokens)
+    _convert_maths(tokens)
     fences = [token for token in tokens if token.type == "fence" and token.info.strip().lower() == "automaton"]
     figures = []
     for token in fences[:_MOST_FIGURES] if alphabet else ():
@@ -80,14 +81,15 @@ def _figure(source: str, alphabet: Sequence[str]) -> str:
     return render_to_string("exercises/block.html", {"shown": shown})
 
 
-def _mathml(latex: str, options: Mapping[str, Any]) -> str:
+def _convert_maths(tokens: Sequence[Token]) -> None:
     """Maths that cannot be read is shown as it was written."""
-    try:
-        return LatexToMathML().convert_with_local_state(latex, displaystyle=options["display_mode"])
-    except LatexError:
-        return format_html("<code>{}</code>", latex)
+    pieces = [piece for token in tokens for piece in token.children or [token] if piece.type.startswith("math_")]
+    formulas = [(piece.content.strip(), piece.type != "math_inline") for piece in pieces]
+    converted = to_mathml(formulas)
+    for piece, formula in zip(pieces, formulas, strict=True):
+        piece.content = converted.get(formula) or format_html("<code>{}</code>", formula[0])
 
 
 # Without the image rule a picture becomes a link, so that no page loads from another host.
 _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
-_MARKDOWN.use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
+_MARKDOWN.use(dollarmath_plugin, renderer=lambda converted, _options: converted, allow_labels=False, double_inline=True)

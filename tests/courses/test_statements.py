@@ -13,6 +13,22 @@ def test_broken_maths_is_shown_as_written():
 
 
 @pytest.mark.parametrize(
+    "latex",
+    ["[0,1[" * 30, "{" * 40_000 + "}" * 40_000, r"\def\x{((((((}" + r"\x" * 9],
+    ids=["open", "deep", "defined"],
+)
+def test_maths_that_would_hang_or_crash_is_shown_as_written(latex):
+    html = render_markdown(f"${latex}$ and $a^n$")
+    assert f"<code>{latex}</code>" in html
+    assert "<msup>" in html
+
+
+def test_long_maths_and_definitions_become_mathml():
+    html = render_markdown("$" + "(a)" * 100 + r"$ $\nosuch\def$ $$\newcommand{\x}{é}\x$$")
+    assert (html.count("<mi>a</mi>"), html.count("<code>"), html.count("<mi>é</mi>")) == (100, 1, 1)
+
+
+@pytest.mark.parametrize(
     "text",
     ["<script>x</script>", "[a](javascript:x)", "![a](//example.org/a)", r"$\text{<script>}$", r"$\color{red}a$"],
 )
