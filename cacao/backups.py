@@ -1,5 +1,7 @@
 """Backups of a site on SQLite: a zip file of the database and of the secrets that are not in it."""
 
+import json
+import lzma
 import os
 import shutil
 import sqlite3
@@ -19,6 +21,7 @@ from django.utils.translation import gettext as _
 _DATABASE = "cacao.sqlite3"
 _KEY = "secret-key"
 _DEMO_PASSWORDS = "demo-passwords.json"
+_ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, KeyError, RuntimeError, OverflowError)
 
 
 def require_sqlite() -> None:
@@ -82,11 +85,11 @@ def _unpack(source: Path, folder: Path) -> dict[str, Path]:
             names = [_DATABASE, _KEY, *({_DEMO_PASSWORDS} & set(archive.namelist()))]
             unpacked = {name: Path(archive.extract(name, folder)) for name in names}
         with closing(sqlite3.connect(unpacked[_DATABASE])) as copy:
-            is_sound = copy.execute("PRAGMA quick_check").fetchall() == [("ok",)]
+            is_sound = copy.execute("PRAGMA quick_check").fetchall() == [("ok",)] and _has_readable_secrets(unpacked)
             applied = set(copy.execute("SELECT app, name FROM django_migrations WHERE app = 'courses'"))
     except OSError as error:
         raise CommandError(_("%(file)s cannot be restored: %(reason)s") % _details(source, error)) from None
-    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, sqlite3.Error):
+    except (*_ZIP_ERRORS, ValueError, sqlite3.Error):
         is_sound = False
     if not is_sound:
         raise CommandError(_("%(file)s is not a backup of Cacao, or is damaged.") % {"file": source})
@@ -95,6 +98,12 @@ def _unpack(source: Path, folder: Path) -> dict[str, Path]:
     for path in unpacked.values():
         path.chmod(0o600)
     return unpacked
+
+
+def _has_readable_secrets(unpacked: dict[str, Path]) -> bool:
+    """Or the site would not start. May raise `ValueError`."""
+    passwords = json.loads(unpacked[_DEMO_PASSWORDS].read_text()) if _DEMO_PASSWORDS in unpacked else {}
+    return isinstance(passwords, dict) and bool(unpacked[_KEY].read_text().strip())
 
 
 def _holds_a_site(database: Path) -> bool:

@@ -85,6 +85,8 @@ def test_a_bad_backup_changes_nothing(data, tmp_path):
         (tmp_path / "sound", "not a backup"),
         (archive(tmp_path / "keyless.zip", {"cacao.sqlite3": sound}), "not a backup"),
         (archive(tmp_path / "cut.zip", {"cacao.sqlite3": sound[:-4096], "secret-key": "k"}), "damaged"),
+        (archive(tmp_path / "blank.zip", {"cacao.sqlite3": sound, "secret-key": "\n"}), "damaged"),
+        (archive(tmp_path / "bytes.zip", {"cacao.sqlite3": sound, "secret-key": b"\xff"}), "damaged"),
         (archive(tmp_path / "newer.zip", {"cacao.sqlite3": newer, "secret-key": "k"}), "newer version"),
     ]
     for backup, message in cases:
