@@ -61,7 +61,7 @@ def _read(entry: Any, number: int) -> Table:
     if len(comment) > LONGEST_COMMENT:
         problem = _("The comment of entry %(number)s has more than %(most)s characters.")
         raise ValidationError(f"{KEY}: " + problem % {"number": number, "most": LONGEST_COMMENT})
-    return entry | {"description": description}
+    return {"key": entry["key"], "comment": comment, "description": description}
 
 
 def _as_text(description: Table) -> str:
