@@ -27,19 +27,9 @@ def mask_cost(states: int) -> int:
     return 1 + states // 1500
 
 
-class _Deriving:
-    @cached_property
-    def derived(self) -> dict[str, "Machine"]:
-        """Machines worked out from this one, by name, for a caller that will need them again."""
-        return {}
-
-
 @dataclass(frozen=True)
-class Dfa(_Deriving):
-    """A complete DFA whose initial state is 0: `rows[state][letter]` is the target."""
-
+class _Table:
     rows: Sequence[Sequence[int]]
-    final: Sequence[bool]
 
     @property
     def size(self) -> int:
@@ -48,6 +38,18 @@ class Dfa(_Deriving):
     @property
     def letters(self) -> int:
         return len(self.rows[0])
+
+    @cached_property
+    def derived(self) -> dict[str, "Machine"]:
+        """Machines worked out from this one, by name, for a caller that will need them again."""
+        return {}
+
+
+@dataclass(frozen=True)
+class Dfa(_Table):
+    """A complete DFA whose initial state is 0: `rows[state][letter]` is the target."""
+
+    final: Sequence[bool]
 
     def run(self, word: Iterable[int], state: int = 0) -> int:
         for letter in word:
@@ -68,20 +70,11 @@ class Dfa(_Deriving):
 
 
 @dataclass(frozen=True)
-class Nfa(_Deriving):
+class Nfa(_Table):
     """An NFA with at least one state and no ε-move: `rows[state][letter]` is the mask of targets."""
 
-    rows: Sequence[Sequence[int]]
     initial: int
     final: int
-
-    @property
-    def size(self) -> int:
-        return len(self.rows)
-
-    @property
-    def letters(self) -> int:
-        return len(self.rows[0])
 
     def successors(self, states: int, budget: Budget) -> Sequence[int]:
         """The set of states reached from a set of states, for each letter."""
