@@ -38,8 +38,8 @@ class Claim(Protocol[F_co]):
     def failure_at(self, index: int, budget: Budget, hint: Mapping[str, int] | None = None) -> F_co | None:
         """Try every case on concrete words, beginning with the one hinted at."""
 
-    def failure_formula(self, encoder: Encoder) -> Formula:
-        """A formula that can be satisfied at every index at which the claim fails."""
+    def failure_cases(self, encoder: Encoder) -> Sequence[Formula]:
+        """Formulas of which one can be satisfied at every index at which the claim fails."""
 
 
 @dataclass(frozen=True)
@@ -111,11 +111,11 @@ class _Decision(Generic[F]):
 
         encoder = Encoder(budget)
         try:
-            script = encoder.script(self.claim.failure_formula(encoder))
+            scripts = encoder.scripts(self.claim.failure_cases(encoder))
         finally:
             # A linear proof is the solver's to decide. If it runs out, trying a few values must not pass it.
             self.may_be_bounded = not encoder.is_exact
-        question = Question(script, self.claim.index, self.claim.witnesses, budget)
+        question = Question(scripts, self.claim.index, self.claim.witnesses, budget)
         for _ in range(_MOST_FALSE_ALARMS):
             self.suspect = question.model(self.settled)
             if self.suspect is None:

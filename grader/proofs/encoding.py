@@ -43,6 +43,7 @@ from grader.proofs.unknowns import Unknowns
 Values = Mapping[Quantity, Poly]
 _MOST_GUESSES = 40
 _MOST_CUTS = 50
+_LONGEST_TOGETHER = 60_000
 
 
 class Encoder:
@@ -52,6 +53,7 @@ class Encoder:
         self.budget = budget
         self.arithmetic = Arithmetic(budget)
         self._free: list[str] = []
+        self._assumed: list[Formula] = []
         self._guesses: dict[Poly, None] = {}
         self._names = 0
         self._inside_quantifier = False
@@ -69,9 +71,15 @@ class Encoder:
         self._free.append(name)
         return atom(name)
 
-    def script(self, formula: Formula) -> str:
+    def assume(self, fact: Formula) -> None:
+        self._assumed.append(fact)
+
+    def scripts(self, cases: Sequence[Formula]) -> list[str]:
+        """One script for all the cases, unless they are long: the solver then does far better with one at a time."""
         declarations = "".join(f"(declare-const {name} Int)" for name in self._free)
-        return f"{FUNCTIONS}{declarations}(assert {all_of(formula, *self.arithmetic.facts())})"
+        facts = [*self._assumed, *self.arithmetic.facts()]
+        formulas = cases if sum(map(len, cases)) > _LONGEST_TOGETHER else [any_of(*cases)]
+        return [f"{FUNCTIONS}{declarations}(assert {all_of(formula, *facts)})" for formula in formulas]
 
     def or_true(self, build: Callable[[], Formula]) -> Formula:
         try:

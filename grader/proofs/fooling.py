@@ -65,10 +65,10 @@ class Fooling:
         first, second = (self.prefix.at({"i": each}, budget) for each in (i, j))
         return first, second, self.suffix.at({"i": i, "j": j}, budget)
 
-    def failure_formula(self, encoder: Encoder) -> Formula:
+    def failure_cases(self, encoder: Encoder) -> list[Formula]:
         i, j = encoder.variable("i"), encoder.variable("j")
         ordered = all_of(compare(i, ">=", self.min_i), compare(i, "<", j))
-        return all_of(ordered, encoder.or_true(lambda: self._not_separated(encoder, i, j)))
+        return [all_of(ordered, encoder.or_true(lambda: self._not_separated(encoder, i, j)))]
 
     def _not_separated(self, encoder: Encoder, i: Poly, j: Poly) -> Formula:
         provided: list[Formula] = []

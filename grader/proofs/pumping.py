@@ -10,7 +10,8 @@ from grader.languages.membership import contains
 from grader.languages.prepared import AnyLanguage
 from grader.languages.syntax import Term
 from grader.proofs.encoding import Encoder
-from grader.proofs.formulas import Formula
+from grader.proofs.formulas import TRUE, Formula
+from grader.proofs.polynomials import Unsupported
 from grader.proofs.pumping_formula import PumpingFormula
 from grader.proofs.words import SymbolicWord, spend_on_word, value_at
 
@@ -77,9 +78,13 @@ class Pumping:
     def is_hopeless(self) -> bool:
         return self.language.is_known_regular
 
-    def failure_formula(self, encoder: Encoder) -> Formula:
+    def failure_cases(self, encoder: Encoder) -> list[Formula]:
         formula = PumpingFormula(encoder, self.language.tree, self.exponents, self.pumped, self.weak)
-        return encoder.or_true(lambda: formula.failure(self.word, self.prime))
+        try:
+            return formula.failures(self.word, self.prime)
+        except Unsupported:
+            encoder.note_approximation()
+            return [TRUE]
 
     def failure_at(self, index: int, budget: Budget, hint: Mapping[str, int] | None = None) -> Failure | None:
         values = values_at(index, self.prime, budget)

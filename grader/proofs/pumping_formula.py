@@ -25,7 +25,8 @@ class PumpingFormula:
         self.p, self.q, self.x, self.k = map(encoder.variable, "pqxk")
         self.values: dict[Quantity, Poly] = {Variable("p"): self.p, Variable("q"): self.q, Variable("k"): self.k}
 
-    def failure(self, word: SymbolicWord, prime: Term | None) -> Formula:
+    def failures(self, word: SymbolicWord, prime: Term | None) -> list[Formula]:
+        """The word may be at fault, or a split with y in one place or another."""
         encoder = self.encoder
         provided: list[Formula] = []
         encoder.suggest(word.exponents, self.values)
@@ -34,13 +35,14 @@ class PumpingFormula:
         allowed = all_of(
             compare(self.x, ">=", 0), compare(self.k, ">=", 1), compare(end, "<=", size if self.weak else self.p)
         )
-        fails = any_of(
+        bad_word = any_of(
             negate(all_of(*provided, exists)),
             compare(size, "<", self.p),
             encoder.member(self.language, row, False),
-            all_of(allowed, any_of(*self._failing_splits(row))),
         )
-        return all_of(self._about_q(prime), fails)
+        bad_splits = [all_of(allowed, each) for each in self._failing_splits(row)]
+        encoder.assume(self._about_q(prime))
+        return [bad_word, *bad_splits]
 
     def _about_q(self, prime: Term | None) -> Formula:
         if prime is None:

@@ -1,6 +1,7 @@
 """The only module that knows Z3. Import it where it is needed, since Z3 is slow to load."""
 
 from collections.abc import Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 import z3
@@ -34,29 +35,56 @@ _STEPS_A_CHECK = 10_000
 _LONGEST_SCRIPT = 600_000
 
 
-class Question:
-    """A formula in a context of its own, so that nothing solved earlier can change the answer."""
+class _Case(NamedTuple):
+    formulas: z3.AstVector
+    methods: Sequence[_Method]
 
-    def __init__(self, script: str, index: str, names: Sequence[str], budget: Budget) -> None:
-        if len(script) > _LONGEST_SCRIPT:
+
+class Question:
+    """Whether one of some scripts can be satisfied. It has its own context, so nothing solved earlier can matter."""
+
+    def __init__(self, scripts: Sequence[str], index: str, names: Sequence[str], budget: Budget) -> None:
+        if any(len(script) > _LONGEST_SCRIPT for script in scripts):
             raise OutOfBudget
-        budget.spend(_STEPS_A_CHECK + len(script))
+        budget.spend(_STEPS_A_CHECK + sum(map(len, scripts)))
         self.budget, self.context = budget, z3.Context()
-        self.formulas = z3.parse_smt2_string(script, ctx=self.context)
-        self.methods = _QUANTIFIED if "(forall" in script else _PLAIN
+        self.cases = [
+            _Case(z3.parse_smt2_string(script, ctx=self.context), _QUANTIFIED if "(forall" in script else _PLAIN)
+            for script in scripts
+        ]
+        # For each case, an index from which it is known to have no model.
+        self.clear_from = [inf] * len(scripts)
         self.index = z3.Int(index, self.context)
         self.names = [index, *names]
         self._units_used = 0
 
     def model(self, least: int, most: int | None = None) -> Mapping[str, int] | None:
-        """Values that satisfy the formula with the index in this range, or None if there are certainly none."""
-        for method in self.methods:
+        """Values that satisfy a script with the index in this range, or None if there are certainly none."""
+        is_certain = True
+        for number, case in enumerate(self.cases):
+            if least >= self.clear_from[number]:
+                continue
+            try:
+                if values := self._model_of(case, least, most):
+                    return values
+            except OutOfBudget:
+                # A later case may still have a model.
+                is_certain = False
+            else:
+                if most is None:
+                    self.clear_from[number] = least
+        if not is_certain:
+            raise OutOfBudget
+        return None
+
+    def _model_of(self, case: _Case, least: int, most: int | None) -> Mapping[str, int] | None:
+        for method in case.methods:
             self.budget.spend(_STEPS_A_CHECK)
             solver = z3.Then(*method.tactics, ctx=self.context).solver()
             # An rlimit of 0 would mean no limit.
             solver.set("rlimit", 1 + int(self.budget.left * method.share / method.cost))
             solver.set("arith.solver", method.arithmetic)
-            solver.add(*self.formulas, self.index >= least, *([] if most is None else [self.index <= most]))
+            solver.add(*case.formulas, self.index >= least, *([] if most is None else [self.index <= most]))
             answer = self._check(solver, method.cost)
             if answer == z3.unsat:
                 return None

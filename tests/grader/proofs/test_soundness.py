@@ -10,6 +10,7 @@ import grader
 from grader.api import load
 from grader.budget import Budget
 from grader.errors import OutOfBudget
+from grader.proofs import encoding
 from grader.proofs.encoding import Encoder
 from grader.proofs.solver import Question
 from tests.random_proofs import EXPONENTS, pumping_fails, random_language, random_member, random_word
@@ -19,11 +20,11 @@ SEEDS = range(int(os.environ.get("CACAO_PROOF_SEEDS", "30")))
 
 def check_formula(exercise, answer, truths):
     claim, encoder = load(exercise).proof_in(answer, Budget()).claim, Encoder(Budget())
-    script = encoder.script(claim.failure_formula(encoder))
+    scripts = encoder.scripts(claim.failure_cases(encoder))
     for index, fails in truths.items():
         assert (claim.failure_at(index, Budget()) is not None) == fails, (exercise, answer, index)
         try:
-            may_fail = Question(script, claim.index, (), Budget(1_000_000)).model(index, index) is not None
+            may_fail = Question(scripts, claim.index, (), Budget(1_000_000)).model(index, index) is not None
         except OutOfBudget:
             continue
         assert may_fail == fails or (may_fail and not encoder.is_exact), (exercise, answer, index)
@@ -43,6 +44,36 @@ def random_pumping(seed):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_a_pumping_formula_holds_where_the_proof_fails(seed):
     check_formula(*random_pumping(seed))
+
+
+@pytest.mark.parametrize("seed", SEEDS[::3])
+def test_cases_asked_one_at_a_time_hold_where_the_proof_fails(seed, monkeypatch):
+    monkeypatch.setattr(encoding, "_LONGEST_TOGETHER", 0)
+    check_formula(*random_pumping(seed))
+
+
+def weak_proof(language, word, i):
+    exercise = {"kind": "pumping", "alphabet": "abc", "language": language, "lemma": "weak"}
+    return grader.grade(exercise, {"word": word, "i": i}).as_dict()
+
+
+@pytest.mark.parametrize(
+    ("language", "word", "i"),
+    [
+        ("{ (ab)^n (bc)^m (ab)^n (bc)^m | n, m >= 0 }", "(ab)^p (bc)^p (ab)^p (bc)^p", 2),
+        ("{ (ca)^n (bca)^m (abc)^k | n < m < k }", "(ca)^p (bca)^(p+1) (abc)^(p+2)", [0, 3]),
+    ],
+)
+def test_several_blocks_of_several_letters_are_decided_under_the_weak_lemma(language, word, i):
+    result = weak_proof(language, word, i)
+    assert (result["verdict"], result["certainty"]) == ("correct", "proved")
+
+
+def test_a_late_failure_in_the_last_of_many_cases_is_found():
+    language = "{ (ab)^n (bc)^m (ca)^k | n = m, k = n or (n >= 37 and k > n) }"
+    refutation = weak_proof(language, "(ab)^p (bc)^p (ca)^p", 2)["refutation"]
+    assert refutation["p"] == 37
+    assert refutation["x"].startswith("ab" * 37 + "bc" * 36)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
