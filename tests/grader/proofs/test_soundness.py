@@ -15,7 +15,7 @@ from grader.proofs.encoding import Encoder
 from grader.proofs.solver import Question
 from tests.random_proofs import EXPONENTS, pumping_fails, random_language, random_member, random_word
 
-SEEDS = range(int(os.environ.get("CACAO_PROOF_SEEDS", "30")))
+SEEDS = range(int(os.environ.get("CACAO_TEST_PROOF_SEEDS", "30")))
 
 
 def check_formula(exercise, answer, truths):
