@@ -22,7 +22,7 @@ USER_AGENT = "Cacao (LTI 1.3 tool)"
 # To connect, then to wait for the reply, then to read it.
 TIMEOUT_SECONDS = 10
 _MOST_BYTES = 16 << 20
-_NEXT_LINK = re.compile(r'<([^>]*)>[^<]*?;\s*rel="?next\b')
+_NEXT_LINK = re.compile(r'<([^<>]*+)>[^<]*?;\s*+rel="?next\b')
 # Moodle refuses a registration with a code and no JSON.
 _BARE_CODE = re.compile(rb"[a-z]+(_[a-z]+)+")
 _JWT = re.compile(r"eyJ[\w.-]+")
@@ -57,8 +57,7 @@ def call(
         data = None
     if not 200 <= response.status_code < 300:
         raise _problem(response, content, data, token)
-    following = _NEXT_LINK.search(response.headers.get("Link", ""))
-    return Reply(data, urljoin(url, following[1]) if following else "")
+    return Reply(data, _next_url(url, response.headers.get("Link", "")))
 
 
 def checked(url: str) -> str:
@@ -100,6 +99,14 @@ class PinnedAdapter(HTTPAdapter):
     def build_connection_pool_key_attributes(self, request: Any, verify: Any, cert: Any = None) -> tuple[Any, Any]:
         host, tls = super().build_connection_pool_key_attributes(request, verify, cert)
         return {**host, "host": self.address}, {**tls, "server_hostname": host["host"]}
+
+
+def _next_url(url: str, links: str) -> str:
+    following = _NEXT_LINK.search(links)
+    try:
+        return urljoin(url, following[1]) if following else ""
+    except ValueError:
+        raise Problem("unreadable", 'Link: rel="next"') from None
 
 
 def _public_address(url: str) -> str | None:

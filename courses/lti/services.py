@@ -42,7 +42,7 @@ def access_token(platform: Platform, scope: str) -> str:
         raise Problem("token", "access_token")
     if isinstance(granted.get("scope"), str) and scope not in granted["scope"].split():
         raise Problem("scope", scope)
-    life = timedelta(seconds=min(seconds, _USUAL_SECONDS) if isinstance(seconds, int) else _USUAL_SECONDS)
+    life = timedelta(seconds=max(0, min(seconds, _USUAL_SECONDS)) if isinstance(seconds, int) else _USUAL_SECONDS)
     fields = {"value": token, "expires_at": timezone.now() + 0.9 * life}
     return ServiceToken.objects.update_or_create(platform=platform, scope=scope, defaults=fields)[0].value
 

@@ -11,10 +11,11 @@ from django.utils import timezone
 
 from courses import marking
 from courses.grades import grade_of
-from courses.lti import rounds
+from courses.lti import rounds, services
 from courses.models import Exercise
 from courses.models.lti import Platform, Score
 from tests.courses.lti.conftest import moodle_only
+from tests.courses.lti.lms.modes import Canvas, Moodle
 from tests.courses.lti.lms.server import Reply
 from tests.courses.lti.steps import account, lms_tab, run_worker
 from tests.factories import NAIVE, RIGHT
@@ -191,27 +192,30 @@ def test_the_registration_may_name_the_tokens_audience(lms, answer, learner, tea
     assert link.column.grades == {learner.id: 1}
 
 
-def test_the_platforms_error_page_is_not_taken_for_a_deleted_activity(lms, answer, learner, teacher, link, wait):
+@pytest.mark.parametrize(
+    ("mode", "reply", "explanation"),
+    [
+        (Moodle, Moodle.ERROR_PAGE, "The LMS had an error."),
+        (Canvas, Canvas.ERROR_PAGE, "The LMS had an error."),
+        (Moodle, (401, {"status": 401, "reason": "Unauthorized"}), "Authorization header"),
+    ],
+    ids=["Moodle's error page", "Canvas's error page", "a web server that drops the token"],
+)
+def test_grades_outlast_a_fault_that_looks_final(lms, answer, learner, teacher, link, wait, reply, explanation):
     answer(learner, RIGHT)
-    on_scores(lms, lambda request: Reply(*lms.ERROR_PAGE))
+    on_scores(lms, lambda request: Reply(*reply))
     run_worker()
-    assert "The LMS had an error." in lms_tab(teacher).text
+    assert explanation in lms_tab(teacher).text
     lms.interfere = None
     wait(10)
     run_worker()
     assert link.column.grades == {learner.id: 1}
 
 
-@moodle_only
-def test_grades_outlast_a_web_server_that_drops_the_token(lms, answer, learner, teacher, link, wait):
-    answer(learner, RIGHT)
-    on_scores(lms, lambda request: Reply(401, {"status": 401, "reason": "Unauthorized"}))
-    run_worker()
-    assert "Authorization header" in lms_tab(teacher).text
-    lms.interfere = None
-    wait(10)
-    run_worker()
-    assert link.column.grades == {learner.id: 1}
+def test_a_token_that_expired_before_time_began_is_used_once(lms):
+    lms.interfere = lambda request: Reply(body={"access_token": "old", "expires_in": -(10**30)})
+    assert [services.access_token(lms.row, "a scope") for _ in range(2)] == ["old", "old"]
+    assert len(lms.calls("token")) == 2
 
 
 @moodle_only

@@ -90,8 +90,13 @@ def test_those_who_left_lose_their_place_but_not_their_work(lms_course, teacher,
 @canvas_only
 @pytest.mark.parametrize(
     "second_page",
-    [Reply(503), Reply(200, "<html>"), Reply(200, {"members": []}, {"Link": '<?Page=From%2F1>; rel="next"'})],
-    ids=["outage", "not JSON", "loop"],
+    [
+        Reply(503),
+        Reply(200, "<html>"),
+        Reply(200, {"members": []}, {"Link": '<?Page=From%2F1>; rel="next"'}),
+        Reply(200, {"members": []}, {"Link": '<//[>; rel="next"'}),
+    ],
+    ids=["outage", "not JSON", "loop", "no address"],
 )
 def test_a_roster_that_cannot_be_read_to_its_end_changes_nothing(lms, lms_course, learner, sync, second_page):
     sync()
