@@ -73,6 +73,17 @@ def free_slug(wanted: str, taken: Container[str]) -> str:
     return next(slug for slug in slugs if slug not in taken)
 
 
+def copy_comments(exercise: Exercise, copy: Exercise) -> None:
+    Mistake.objects.bulk_create(Mistake(exercise=copy, **each) for each in comments_on(exercise))
+
+
+def comments_on(exercise: Exercise) -> list[dict[str, Any]]:
+    """The fields of each mistake that has a comment, with nothing of any student's."""
+    rows = exercise.mistakes.exclude(comment="").order_by("id")
+    fields = rows.values("key", "comment", "description", "commented_by_id")
+    return [{**each, "description": _impersonal(each["description"])} for each in fields]
+
+
 def _numbered(spec: Mapping[str, Any], taken: Container[str]) -> dict[str, Any]:
     """With “(2)”, or the next free number, after its title in each language."""
 
@@ -94,16 +105,7 @@ def _copy_exercise(
     first = plain_values(exercise.version) | {"number": 1, "spec": spec}
     copy.current_version = ExerciseVersion.objects.create(exercise=copy, author=author, **first)
     copy.save(update_fields=["current_version"])
-    Mistake.objects.bulk_create(
-        Mistake(
-            exercise=copy,
-            key=each.key,
-            description=_impersonal(each.description),
-            comment=each.comment,
-            commented_by_id=each.commented_by_id,
-        )
-        for each in exercise.mistakes.exclude(comment="").order_by("id")
-    )
+    copy_comments(exercise, copy)
     return copy
 
 

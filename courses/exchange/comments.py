@@ -8,6 +8,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from courses.copying import comments_on
 from courses.insight.groups import SHAPES
 from courses.models import Exercise
 from courses.models.mistakes import LONGEST_COMMENT
@@ -27,8 +28,8 @@ _AUTOMATON = ("states", "initial", "final")
 def written(exercise: Exercise) -> Table:
     """Empty where there is no comment. Neither a comment's author nor any student is named."""
     entries = [
-        {"key": each.key, "comment": each.comment, "description": _as_text(_canonical(each.description))}
-        for each in exercise.mistakes.exclude(comment="").order_by("id")
+        {"key": each["key"], "comment": each["comment"], "description": _as_text(_canonical(each["description"]))}
+        for each in comments_on(exercise)
     ]
     return {KEY: entries} if entries else {}
 
@@ -98,7 +99,7 @@ def _counterexample(example: Any) -> Table:
 
 def _finding(described: Any) -> Table:
     flags = {key: described[key] is True for key in ("is_example", "right_language")}
-    source = _message(described["finding"]["i18n"], hides_names=flags["is_example"])
+    source = _message(described["finding"]["i18n"])
     _require(_length(source) <= _LONGEST_MESSAGE)
     finding = {"code": _text(described["finding"]["code"]), "message": "", "i18n": source}
     # Saying it in each language shows that no blank lacks its value.
@@ -106,18 +107,16 @@ def _finding(described: Any) -> Table:
     return {"finding": said["en"], **flags}
 
 
-def _message(source: Any, *, hides_names: bool) -> Table:
-    """The finding of an example quotes what one student wrote, such as the names of their states."""
-
-    def value_of(param: Any) -> object:
-        if isinstance(param, dict):
-            return _message(param, hides_names=hides_names)
-        if type(param) is int:
-            return param
-        return "…" if hides_names else _text(param)
-
+def _message(source: Any) -> Table:
     forms = {key: _template(source[key]) for key in ("template", "plural") if key in source}
-    return forms | {"params": {_text(name): value_of(param) for name, param in source["params"].items()}}
+    _require("plural" not in forms or type(source["params"]["count"]) is int)
+    return forms | {"params": {_text(name): _param(value) for name, value in source["params"].items()}}
+
+
+def _param(value: Any) -> object:
+    if isinstance(value, dict):
+        return _message(value)
+    return value if type(value) is int else _text(value)
 
 
 def _template(value: Any) -> str:

@@ -68,6 +68,7 @@ def _earlier_copy(sheet: Assignment, course: Course) -> Assignment | None:
 def _copy_exercise(exercise: Exercise, course: Course, sheet: Assignment | None) -> None:
     copy = publish(course, free_slug(course, exercise.slug), exercise.version.spec | site_keys(exercise)).exercise
     course.exercises.filter(pk=copy.pk).update(points=exercise.points, assignment=sheet)
+    copying.copy_comments(exercise, copy)
     _share_references(course, "exercise", exercise, copy)
 
 

@@ -105,6 +105,7 @@ def test_a_copy_comes_from_the_course_that_was_copied_or_else_the_latest(
 def test_links_imported_into_a_course_in_use_bring_their_sheet_once(visitor, teacher, lms_course, link):
     course = enrolment(teacher).course
     second = make_exercise(course, points=4)
+    second.mistakes.create(key="a key", description={}, comment="Look again.")
     sheet = make_assignment(course, Exercise.objects.first(), second, max_attempts=2, due_at=timezone.now())
     visitor.pick(teacher, lms_course, f"exercise:{second.pk}", f"sheet:{sheet.pk}")
     other = lms_course.copy("Another")
@@ -118,6 +119,7 @@ def test_links_imported_into_a_course_in_use_bring_their_sheet_once(visitor, tea
     copied = Assignment.objects.get(course=own)
     assert (copied.max_attempts, copied.due_at, own.exercises.count()) == (2, None, 3)
     assert [(each.slug, each.points) for each in copied.exercises.all()] == [("ends-in-cacao-2", 1), (second.slug, 4)]
+    assert copied.exercises.last().mistakes.get().comment == "Look again."
 
 
 def test_a_link_edited_to_reach_another_instructors_exercise(visitor, lms_course, link):
