@@ -54,7 +54,8 @@ def import_bundle(
     A sheet or an exercise that the course already has keeps its place, points and rules: those bear on grades.
     """
     Course.objects.select_for_update(no_key=True).get(pk=course.pk)
-    report = Report()
+    guess = _("This file is not in UTF-8, so it was read as Windows-1252. If its letters are wrong, save it as UTF-8.")
+    report = Report(notes=[f"{file}: {guess}" for file in bundle.guessed])
     sheets = list(_sheets(bundle, course, report))
     present = {each.slug: each for each in course.exercises.select_related("current_version")}
     for item in bundle.items:

@@ -18,7 +18,9 @@ from courses.copying import LONGEST_SLUG
 from courses.exchange import FORMAT, Unreadable, comments, keys
 from courses.exchange.files import File, unpacked
 from courses.language import say
+from courses.people.roster_file import has_guessed_encoding
 from courses.publishing import Check, check, content
+from grader.formats.decoding import decode, unfenced
 
 Table = dict[str, Any]
 # What a browser adds to the name of a second download.
@@ -45,13 +47,16 @@ class Bundle:
     items: list[Item]
     course: Table | None = None
     sheets: list[Table] = field(default_factory=list)
+    # The files whose encoding was guessed.
+    guessed: list[str] = field(default_factory=list)
 
 
 def read_bundle(given: Iterable[File], seconds: float = float("inf")) -> Bundle:
     """Raises `Unreadable`, also when checking the exercises takes longer than `seconds`."""
     deadline = time.monotonic() + seconds
     items, outlines = dict[str, Item](), list[tuple[File, Table]]()
-    for file in unpacked(given):
+    files = unpacked(given)
+    for file in files:
         with _blaming(file.name):
             table = _table(file)
             if "kind" not in table and (file.stem == "course" or table.keys() & {"sheets", "exercises", "time_zone"}):
@@ -67,6 +72,7 @@ def read_bundle(given: Iterable[File], seconds: float = float("inf")) -> Bundle:
     for file, table in outlines:
         with _blaming(file.name):
             bundle = _arranged(table, items)
+    bundle.guessed = [file.name for file in files if has_guessed_encoding(file.data)]
     for item in bundle.items:
         if time.monotonic() > deadline:
             raise Unreadable(
@@ -83,12 +89,14 @@ def _blaming(file: str) -> Iterator[None]:
         yield
     except grader.ExerciseError as error:
         raise Unreadable(file, say(error.reason if error.field == "exercise" else error.message)) from None
+    except grader.ReadError as error:
+        raise Unreadable(file, say(error.message)) from None
     except ValidationError as error:
         raise Unreadable(file, " ".join(error.messages)) from None
 
 
 def _table(file: File) -> Table:
-    table = grader.read_exercise(file.data)
+    table = grader.read_exercise(unfenced(decode(file.data)))
     version = table.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
         problem = _("This file is in format %(found)s, and this Cacao reads up to format %(known)s. Upgrade Cacao.")

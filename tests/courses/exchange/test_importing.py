@@ -46,6 +46,16 @@ def test_a_zip_as_people_make_it(folder, encoding):
     ]
 
 
+def test_a_guessed_encoding_is_told(course):
+    members = {"a.toml": GOOD.replace("Été", "Лето").encode("cp1251"), "b.toml": GOOD, "c.toml": GOOD.encode("utf-16")}
+    (note,) = import_bundle(read(members), course, None).notes
+    assert note.startswith("a.toml: This file is not in UTF-8, so it was read as Windows-1252.")
+
+
+def test_a_file_that_was_pasted_with_its_markdown_fence():
+    assert read({"a.toml": f"```toml\n{GOOD}```\n"}).items == read({"a.toml": GOOD}).items
+
+
 def test_a_date_without_an_offset_is_in_the_courses_zone():
     (sheet,) = read({"course.toml": SHEET + "due_at = 2027-07-01T18:00:00"}).sheets
     assert sheet["due_at"] == datetime(2027, 7, 1, 16, tzinfo=UTC)
