@@ -38,7 +38,10 @@ class _Partition:
 
 
 def refine(columns: Sequence[Sequence[int]], classes: Sequence[int], budget: Budget) -> list[int]:
-    """The coarsest split of `classes` that no letter splits further. `columns[letter][state]` is a target."""
+    """The coarsest split of `classes` that no letter splits further, each part named after one of its states.
+
+    `columns[letter][state]` is a target.
+    """
     budget.spend(len(classes) * len(columns))
     incoming = [_sources(column) for column in columns]
     blocks = _Partition(classes)
@@ -68,7 +71,7 @@ def refine(columns: Sequence[Sequence[int]], classes: Sequence[int], budget: Bud
             for block in touched:
                 blocks.split(block)
         splitters += range(count, len(start))
-    return block_of
+    return [order[start[block]] for block in block_of]
 
 
 def _sources(column: Sequence[int]) -> tuple[list[int], list[int]]:
