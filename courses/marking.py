@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
+from typing import Any
 
 from django.db import connection, transaction
 from django.db.models import QuerySet
@@ -39,27 +40,36 @@ def to_review(course: Course) -> QuerySet[Submission]:
 
 def settle(author: User, submission: Submission, score: float | None, comment: str = "") -> None:
     """Take an answer off the queue. A `score`, from 0 to 1, replaces the grader's; None leaves the grader's."""
-    _settle(author, submission.exercise, {submission.pk: submission.user_id}, score, comment)
+    review = {"reviewed_score": score, "review_comment": comment}
+    _settle(author, submission.exercise, {submission.pk: submission.user_id}, review)
+
+
+def settle_waiting(author: User, course: Course, ids: Collection[int], score: float | None, comment: str) -> int:
+    """Settle alike those of these answers that still wait, and give their number. A colleague's review stays."""
+    return _settle_waiting(author, course, ids, {"reviewed_score": score, "review_comment": comment})
+
+
+def keep_reviews(author: User, course: Course, ids: Collection[int]) -> int:
+    """The same for answers that a regrade sent back, each with the score and comment that staff had given it."""
+    return _settle_waiting(author, course, ids, {})
 
 
 @transaction.atomic
-def settle_waiting(author: User, course: Course, ids: Collection[int], score: float | None, comment: str) -> int:
-    """Settle alike those of these answers that still wait, and give their number. A colleague's review stays."""
+def _settle_waiting(author: User, course: Course, ids: Collection[int], review: Mapping[str, Any]) -> int:
     waiting = to_review(course).filter(pk__in=ids)
     for user_id in sorted(set(waiting.values_list("user", flat=True))):
         take_turn(user_id)
     count = 0
     for exercise in course.exercises.filter(pk__in=waiting.values("exercise")):
         student_of = dict(waiting.filter(exercise=exercise).values_list("pk", "user"))
-        _settle(author, exercise, student_of, score, comment)
+        _settle(author, exercise, student_of, review)
         count += len(student_of)
     return count
 
 
-def _settle(author: User, exercise: Exercise, student_of: Mapping[int, int], score: float | None, comment: str) -> None:
-    with _recorded(Action.REVIEW, author, set(student_of.values()), exercise, comment):
-        settled = Submission.objects.filter(pk__in=student_of)
-        settled.update(reviewed_at=timezone.now(), reviewed_score=score, review_comment=comment)
+def _settle(author: User, exercise: Exercise, student_of: Mapping[int, int], review: Mapping[str, Any]) -> None:
+    with _recorded(Action.REVIEW, author, set(student_of.values()), exercise, review.get("review_comment", "")):
+        Submission.objects.filter(pk__in=student_of).update(reviewed_at=timezone.now(), **review)
 
 
 def take_turn(user_id: int) -> None:

@@ -19,6 +19,8 @@ _DOUBTS = {
     "undecided": Q(verdict=Verdict.UNDECIDED, set_aside_result__isnull=True),
     "set_aside": Q(set_aside_result__isnull=False),
 }
+# A regrade can send an answer back with staff's score or comment on it, which no batch is to replace.
+_NEVER_REVIEWED = Q(reviewed_score=None, review_comment="")
 # Well within what a database takes as the parameters of one query.
 _MOST_AT_ONCE = 10_000
 
@@ -39,7 +41,7 @@ class ReviewForm(forms.Form):
     In the queue, the page names the `answers` to settle, so that none that came later is among them.
     """
 
-    decision = forms.ChoiceField(choices=[(name, name) for name in (*_SCORES, "partial")])
+    decision = forms.ChoiceField(choices=[(name, name) for name in (*_SCORES, "partial", "as-before")])
     percent = forms.IntegerField(label=_("Score (percent)"), min_value=0, max_value=100, required=False)
     comment = CommentField(rows=2)
     answers = forms.Field(required=False, widget=forms.MultipleHiddenInput)
@@ -62,6 +64,10 @@ class ReviewForm(forms.Form):
         values = self.cleaned_data
         if values.get("decision") == "partial" and values.get("percent", 0) is None:
             self.add_error("percent", _("Give a score from 0 to 100."))
+
+    @property
+    def keeps_reviews(self) -> bool:
+        return bool(self.cleaned_data["decision"] == "as-before")
 
     @property
     def score(self) -> float | None:
@@ -99,17 +105,22 @@ def batches(exercise: Exercise, refused: ReviewForm) -> list[Batch]:
     """The `refused` form takes the place of the new one that has its name."""
     found = []
     for name, doubt in _DOUBTS.items():
-        ids = _ids(_never_reviewed(exercise).filter(doubt))
+        ids = _ids(_waiting(exercise).filter(_NEVER_REVIEWED, doubt))
         if len(ids) > 1:
             found.append(Batch(ids, refused if refused.name == name else ReviewForm(name)))
     return found
+
+
+def reviewed_before(exercise: Exercise) -> list[int]:
+    return _ids(_waiting(exercise).exclude(_NEVER_REVIEWED))
 
 
 def identical_to(submission: Submission) -> list[int]:
     """The other waiting answers that say the same, to the same problem, and that wait for the same reason."""
     if submission.instance:
         return []
-    same = _never_reviewed(submission.exercise).filter(
+    same = _waiting(submission.exercise).filter(
+        _NEVER_REVIEWED,
         content=submission.content,
         version=submission.version_id,
         regrade=submission.regrade_id,
@@ -120,9 +131,8 @@ def identical_to(submission: Submission) -> list[int]:
     return _ids(same.exclude(pk=submission.pk))
 
 
-def _never_reviewed(exercise: Exercise) -> QuerySet[Submission]:
-    """An answer that a regrade sent back with staff's score or comment on it is looked at on its own."""
-    return to_review(exercise.course).filter(exercise=exercise, reviewed_score=None, review_comment="")
+def _waiting(exercise: Exercise) -> QuerySet[Submission]:
+    return to_review(exercise.course).filter(exercise=exercise)
 
 
 def _ids(answers: QuerySet[Submission]) -> list[int]:

@@ -40,6 +40,7 @@ def queue_page(request: Request, course: str) -> HttpResponse:
         "backlog": backlog,
         "exercise": exercise,
         "batches": reviewing.batches(exercise, sent) if exercise else [],
+        "reviewed_before": reviewing.reviewed_before(exercise) if exercise else [],
         "page": page,
         "answers": [_in_queue(each, enrolment, sent) for each in page],
     }
@@ -53,7 +54,7 @@ def review_page(request: Request, course: str, submission_id: int) -> HttpRespon
     graded = marking.students_answers(enrolment.course).exclude(verdict="")
     submission = get_object_or_404(with_details(graded), pk=submission_id)
     form = ReviewForm.of(submission, request.POST if request.method == "POST" else None)
-    if form.is_valid():
+    if form.is_valid() and not form.keeps_reviews:
         marking.settle(request.user, submission, form.score, form.cleaned_data["comment"])
         messages.success(request, _("The answer of %(name)s is settled.") % {"name": submission.user})
         return redirect("student-attempts", course, submission.user_id, submission.exercise.slug)
@@ -85,7 +86,11 @@ def _in_queue(submission: Submission, reader: Enrolment, refused: ReviewForm) ->
 def _settle(request: Request, course: Course, in_view: Exercise | None, form: ReviewForm) -> HttpResponse:
     """Then back to the same page, or to the whole queue once the exercise in view is done."""
     values = form.cleaned_data
-    if count := marking.settle_waiting(request.user, course, values["answers"], form.score, values["comment"]):
+    if form.keeps_reviews:
+        count = marking.keep_reviews(request.user, course, values["answers"])
+    else:
+        count = marking.settle_waiting(request.user, course, values["answers"], form.score, values["comment"])
+    if count:
         said = ngettext("%(count)s answer is settled.", "%(count)s answers are settled.", count)
         messages.success(request, said % {"count": count})
     else:

@@ -7,10 +7,20 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from courses import marking
+from courses import marking, regrading
 from courses.grades import grade_of
 from courses.models import Submission
-from tests.factories import RIGHT, client_for, enrol, make_answer, make_assignment, make_course, make_exercise
+from courses.submitting import submit
+from tests.factories import (
+    RIGHT,
+    client_for,
+    enrol,
+    grade_pending,
+    make_answer,
+    make_assignment,
+    make_course,
+    make_exercise,
+)
 
 
 @pytest.fixture
@@ -122,6 +132,22 @@ def test_only_the_answers_own_page_changes_a_review(client, course, instructor, 
     assert 'name="percent" value="40"' in client.get(own_page).text
     client.post(own_page, {"decision": "correct", "comment": "\r\n".join("x" * 2500)})
     assert grade_of(answer.user_id, exercise).points == 1
+
+
+def test_reviews_that_a_regrade_sent_back_are_kept_in_one_go(client, course, instructor):
+    exercise = make_exercise(course, {"kind": "pumping", "alphabet": ["a"], "language": "{ a^(2^n) | n >= 0 }"})
+    answers = [submit(enrol(course), exercise.slug, {"word": "a^(4^p)", "i": "2"}) for _ in range(3)]
+    grade_pending()
+    reviews = [(1, "Good"), (0.5, ""), (None, "")]
+    for answer, review in zip(answers, reviews[:2], strict=False):
+        marking.settle(instructor.user, answer, *review)
+    regrading.start(exercise, instructor.user, everything=True)
+    grade_pending()
+    page = client.get(queue(course)).text
+    assert "sent back 2 answers" in page
+    client.post(queue(course), {"decision": "as-before", "answers": re.search('"answers" value="(.*?)"', page)[1]})
+    assert list(marking.to_review(course)) == answers[2:]
+    assert list(Submission.objects.order_by("pk").values_list("reviewed_score", "review_comment")) == reviews
 
 
 def test_another_courses_answer_is_not_settled(client, course):
