@@ -7,7 +7,6 @@ from functools import cache, cached_property
 from itertools import chain, groupby
 
 from django.db.models import QuerySet
-from django.urls import reverse
 from django.utils.formats import number_format
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
@@ -60,8 +59,7 @@ def show_points(points: Decimal | float | None) -> str:
 
 
 def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group]) -> SafeString:
-    """The table's body. A template would take seconds over 50,000 cells."""
-    base = reverse("gradebook", args=[course.slug])
+    """The table's body, with links relative to the gradebook. A template would take seconds over 50,000 cells."""
     slugs = [[escape(exercise.slug) for exercise in group.exercises] for group in groups]
 
     number = cache(show_points)
@@ -75,7 +73,7 @@ def html_rows(course: Course, students: Sequence[User], groups: Sequence[Group])
 
     parts = []
     for student, by_group in rows(course, students, groups):
-        address = f"{base}{student.pk}/"
+        address = f"{student.pk}/"
         parts.append(str(format_html('<tr><th scope="row"><a href="{}">{}</a></th>', address, student)))
         subtotals = list(map(Subtotal.of, by_group))
         parts.append(total_cell(Subtotal.of(subtotals)))

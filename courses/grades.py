@@ -8,11 +8,12 @@ Whatever reaches a student or an LMS must heed `withheld`.
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
 from datetime import datetime
 from decimal import ROUND_HALF_UP, Decimal
 from functools import lru_cache
+from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
@@ -109,8 +110,8 @@ class _Column:
 
     rules: _Rules
     extended: dict[int, _Rules]
-    answers: dict[int, tuple[_Answer, ...]]
     overrides: dict[int, Override]
+    counted: dict[int, _Answer | None] = field(default_factory=dict)
 
 
 class Grades:
@@ -128,7 +129,6 @@ class Grades:
             students = students.filter(user__in=list(user_ids))
         theirs = Q(user__in=students.values("user"))
         wanted = theirs & Q(exercise__in=self.exercises)
-        answers = _read_answers(wanted)
         overrides: dict[int, dict[int, Override]] = defaultdict(dict)
         for override in Override.objects.filter(wanted):
             overrides[override.exercise_id][override.user_id] = override
@@ -136,17 +136,19 @@ class Grades:
         for extension in Extension.objects.filter(theirs, sheet__course=course).select_related("sheet"):
             extended[extension.sheet_id][extension.user_id] = _rules(extension.sheet, extension)
         self._columns = {
-            each.id: _Column(
-                _rules(each.assignment), extended[each.assignment_id], answers[each.id], overrides[each.id]
-            )
+            each.id: _Column(_rules(each.assignment), extended[each.assignment_id], overrides[each.id])
             for each in self.exercises
         }
+        for exercise_id, user_id, answers in _histories(wanted):
+            column = self._columns[exercise_id]
+            terms, _withheld = column.extended.get(user_id, column.rules)
+            column.counted[user_id] = _counted(answers, terms)
 
     def on_exercise(self, user_id: int, exercise: Exercise) -> Grade:
         column = self._columns[exercise.id]
         terms, withheld = column.extended.get(user_id, column.rules)
         grade = Grade(exercise.points, terms, withheld)
-        if (answers := column.answers.get(user_id)) and (counted := _counted(answers, terms)):
+        if counted := column.counted.get(user_id):
             received_at, grade.submission_id, score, is_sure = counted
             grade.received_at, grade.score, grade.is_bounded = received_at, score, not is_sure
             if terms.is_late(received_at):
@@ -178,23 +180,21 @@ def scored_answers() -> QuerySet[Submission]:
     return Submission.objects.filter(Q(score__isnull=False) | Q(reviewed_score__isnull=False))
 
 
-def _read_answers(wanted: Q) -> dict[int, dict[int, tuple[_Answer, ...]]]:
-    """By exercise, then by user."""
+def _histories(wanted: Q) -> Iterator[tuple[int, int, list[_Answer]]]:
+    """Each exercise and user, with their answers."""
     # Django's conversion of times would take a third of a large gradebook's time. The text is in UTC.
     received = Cast("received_at", TextField())
-    columns = ("user_id", "exercise_id", received, "id", "score", "reviewed_score", "certainty")
-    rows: Iterable[Any] = scored_answers().filter(wanted).order_by().values_list(*columns)
-    # Tuples, which unlike lists the garbage collector soon stops visiting.
-    answers: dict[int, dict[int, tuple[_Answer, ...]]] = defaultdict(dict)
-    for user_id, exercise_id, text, pk, score, reviewed, certainty in rows:
-        received_at = datetime.fromisoformat(text if "+" in text else text + "Z")
-        if reviewed is None:
-            answer = (received_at, pk, score, certainty != "bounded")
-        else:
-            answer = (received_at, pk, reviewed, True)
-        by_user = answers[exercise_id]
-        by_user[user_id] = (*by_user[user_id], answer) if user_id in by_user else (answer,)
-    return answers
+    columns = ("exercise_id", "user_id", received, "id", "score", "reviewed_score", "certainty")
+    rows: Iterable[Any] = scored_answers().filter(wanted).order_by("exercise_id", "user_id").values_list(*columns)
+    for (exercise_id, user_id), own in groupby(rows, itemgetter(0, 1)):
+        answers = []
+        for _exercise, _user, text, pk, score, reviewed, certainty in own:
+            received_at = datetime.fromisoformat(text if "+" in text else text + "Z")
+            if reviewed is None:
+                answers.append((received_at, pk, score, certainty != "bounded"))
+            else:
+                answers.append((received_at, pk, reviewed, True))
+        yield exercise_id, user_id, answers
 
 
 def _counted(answers: Sequence[_Answer], terms: Terms) -> _Answer | None:

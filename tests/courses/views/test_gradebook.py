@@ -2,6 +2,7 @@ import csv
 import re
 from datetime import UTC, datetime
 from decimal import Decimal
+from urllib.parse import urljoin
 
 import pytest
 from django.db import connection
@@ -55,7 +56,9 @@ def test_the_page_and_the_spreadsheet_agree(client, course, instructor):
     page = client.get(address("gradebook", course)).text
     for text in ("&lt;Ada&gt;", "1.5<small>late", "2<small>bounded", "3.5<small>bounded", "1 answer is waiting"):
         assert text in page
-    assert address("student-attempts", course, ada.user_id, late.slug) in page
+    links = [urljoin(address("gradebook", course), link) for link in re.findall('href="(.*?)"', page)]
+    assert address("student-attempts", course, ada.user_id, late.slug) in links
+    assert address("student-grades", course, ada.user_id) in links
     assert "Secret" not in page
     assert "Lovelace" not in client.get(address("gradebook", course), {"q": "zus\0"}).text
 
