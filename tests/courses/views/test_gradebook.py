@@ -11,8 +11,10 @@ from django.urls import reverse
 
 from courses import marking
 from courses.models import Role
+from courses.submitting import submit
 from tests.factories import (
     CACAO,
+    NAIVE,
     client_for,
     enrol,
     make_answer,
@@ -92,6 +94,13 @@ def test_an_override_is_recorded_and_its_student_sees_the_comment(client, course
         (assistant.user_id, student.user_id, "override-removed", 0.75, 0.5),
         (assistant.user_id, student.user_id, "override", 0.5, 0.75),
     ]
+
+
+def test_an_attempt_that_is_not_graded_yet_is_shown_as_waiting(client, course, student, exercise):
+    submit(student, exercise.slug, NAIVE)
+    page = client.get(address("student-attempts", course, student.user_id, exercise.slug)).text
+    assert "Waiting" in page
+    assert "The student’s automaton" in page
 
 
 def test_names_are_sorted_and_found_whatever_their_accents(client, course, instructor):
