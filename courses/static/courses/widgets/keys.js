@@ -23,7 +23,7 @@ export function replaceAll(input, text) {
 }
 
 /** Adds a word of its own to a list, at the caret. */
-export function typeItem(input, word) {
+function typeItem(input, word) {
   if (input.value.trim() === "∅") return replaceAll(input, word);
   const [before, after] = [input.value.slice(0, input.selectionStart), input.value.slice(input.selectionEnd)];
   const opening = /(^|[,;{\n])\s*$/.test(before) ? "" : ", ";
