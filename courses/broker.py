@@ -34,6 +34,11 @@ def ask_to_solve(solution_id: int) -> None:
     _send("courses.tasks.solve", solution_id, Queue.UPKEEP)
 
 
+def ask_to_rehearse(rehearsal_id: int) -> None:
+    """Never raises: whoever waits for the outcome asks again."""
+    _send("courses.authoring.rehearsals.perform", rehearsal_id, Queue.UPKEEP)
+
+
 def _send(task: str, row_id: int, queue: Queue) -> None:
     global _paused_until
     if time.monotonic() < _paused_until:

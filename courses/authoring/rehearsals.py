@@ -1,6 +1,5 @@
 """Having a worker check an unsaved exercise, or grade a trial answer to it."""
 
-import logging
 from collections.abc import Mapping
 from datetime import timedelta
 from typing import Any
@@ -12,15 +11,13 @@ from django.db import transaction
 from django.utils import timezone
 
 import grader
+from courses import broker
 from courses.authoring import checking
-from courses.broker import Queue
 from courses.grading import GRACE_SECONDS
 from courses.language import translated
 from courses.models import Enrolment
 from courses.models.rehearsals import Rehearsal
 from courses.publishing import digest, mathematics
-
-logger = logging.getLogger(__name__)
 
 _ASK_AGAIN = timedelta(seconds=10)
 _KEPT = timedelta(days=1)
@@ -37,7 +34,7 @@ def rehearse(enrolment: Enrolment, spec: Mapping[str, Any], answer: object = Non
         create_defaults={"spec": spec, "answer": answer},
     )
     if rehearsal.started_at is None:
-        transaction.on_commit(lambda: ask_worker(rehearsal.pk))
+        transaction.on_commit(lambda: broker.ask_to_rehearse(rehearsal.pk))
     return rehearsal
 
 
@@ -51,15 +48,8 @@ def outcome_of(rehearsal: Rehearsal) -> dict[str, Any] | None:
         return dict(translated(checking.too_long())) if has_died else None
     # Whoever waits keeps asking, which makes up for a task that the broker lost.
     if Rehearsal.objects.filter(pk=rehearsal.pk, requested_at__lt=now - _ASK_AGAIN).update(requested_at=now):
-        transaction.on_commit(lambda: ask_worker(rehearsal.pk))
+        transaction.on_commit(lambda: broker.ask_to_rehearse(rehearsal.pk))
     return None
-
-
-def ask_worker(rehearsal_id: int) -> None:
-    try:
-        perform.apply_async((rehearsal_id,), queue=Queue.UPKEEP.value)
-    except Exception as error:
-        logger.warning("Rehearsal %s will be sent again, as the broker did not take it: %s", rehearsal_id, error)
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + GRACE_SECONDS)

@@ -7,6 +7,7 @@ from django.db import connections
 from playwright.sync_api import expect
 
 import grader
+from courses import broker
 from courses.authoring import rehearsals
 from courses.models import Submission
 from courses.submitting import submit
@@ -23,7 +24,7 @@ def _worker(site, monkeypatch):
             connections.close_all()
 
     with ThreadPoolExecutor(1) as worker:
-        monkeypatch.setattr(rehearsals, "ask_worker", lambda pk: worker.submit(work, pk))
+        monkeypatch.setattr(broker, "ask_to_rehearse", lambda pk: worker.submit(work, pk))
         yield
 
 

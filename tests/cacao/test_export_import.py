@@ -30,7 +30,7 @@ def test_an_exercise_goes_into_another_course_from_a_folder(exercise, tmp_path):
 def test_what_is_refused(course, tmp_path):
     (tmp_path / f"{course.slug}.zip").write_text("mine")
     refusals = {
-        ("export", course.slug): "File exists",
+        ("export", course.slug): "already exists. Use -o",
         ("export", "nowhere"): "no course named",
         ("export", course.slug, "nothing"): "no exercise named",
         ("import", "absent.toml", "--course", course.slug): "absent.toml: No such file",

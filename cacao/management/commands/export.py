@@ -33,6 +33,9 @@ class Command(TerminalCommand):
         try:
             with path.open("wb" if output else "xb") as file:
                 file.write(data)
+        except FileExistsError:
+            problem = _("%(path)s already exists. Use -o to overwrite it, or to name another file.")
+            raise CommandError(problem % {"path": path}) from None
         except OSError as error:
             raise CommandError(f"{path}: {error.strerror}") from None
         self.stdout.write(str(path))

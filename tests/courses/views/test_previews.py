@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 import grader
+from courses import broker
 from courses.authoring import rehearsals
 from courses.authoring.preview import Preview
 from courses.models import Exercise, Role, Submission
@@ -97,7 +98,7 @@ def test_only_the_latest_check_is_worked_on(post):
 
 def test_a_lost_task_is_sent_again_and_a_dead_worker_is_given_up(post, monkeypatch, django_capture_on_commit_callbacks):
     url, sent, earlier = post("preview/dfa", FORM).json()["check"], [], timezone.now() - timedelta(minutes=5)
-    monkeypatch.setattr(rehearsals, "ask_worker", sent.append)
+    monkeypatch.setattr(broker, "ask_to_rehearse", sent.append)
     Rehearsal.objects.update(requested_at=earlier)
     with django_capture_on_commit_callbacks(execute=True):
         assert [post.client.get(url).status_code for _poll in range(2)] == [204, 204]
