@@ -4,9 +4,9 @@ import json
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import lru_cache
 from hashlib import sha256
 from typing import Any
+from weakref import WeakKeyDictionary
 
 from grader.alphabet import Alphabet
 from grader.api import load
@@ -25,6 +25,9 @@ from grader.inputs.languages import Language, machine_of
 from grader.kinds.base import Exercise
 
 Json = Mapping[str, Any]
+
+# Each lasts as long as its compiled exercise is kept.
+_problem_keys: WeakKeyDictionary[Exercise, str] = WeakKeyDictionary()
 
 STEPS = 200_000
 MOST_MOVES = 2_000
@@ -116,10 +119,12 @@ def find_mistake(exercise: Json, answer: object, result: Json) -> WrongLanguage 
 
 def problem_key(exercise: Json) -> str:
     """Equal for exercises that ask for one language, or else that ask the same of the same thing."""
-    return _problem_key(load(exercise))
+    loaded = load(exercise)
+    if loaded not in _problem_keys:
+        _problem_keys[loaded] = _problem_key(loaded)
+    return _problem_keys[loaded]
 
 
-@lru_cache(maxsize=128)
 def _problem_key(exercise: Exercise) -> str:
     alphabet = exercise.alphabet
     if reference := _reference(exercise):
