@@ -1,7 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import check_page
 from tests.factories import CACAO, NAIVE, RIGHT, make_exercise
 
 REGEX = CACAO | {"kind": "regex"}
@@ -58,17 +58,12 @@ def test_an_expired_sign_in_loses_nothing(visit, student, expected_errors):
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_pages_are_accessible_and_fit_a_phone(visit, new_page, instructor, scheme):
-    def check():
-        found = Axe().run(page)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") == 360
-
     page = new_page(color_scheme=scheme, viewport={"width": 360, "height": 700})
     url = make_exercise(instructor.course, REGEX).get_absolute_url()
     for path in ("/sign-in/", instructor.course.get_absolute_url(), url + "edit/"):
         visit(instructor.user, path, page)
-        check()
+        check_page(page)
     visit(instructor.user, url, page)
     send(page, "a*")
     expect(page.locator("#result h2")).to_contain_text("Incorrect")
-    check()
+    check_page(page)

@@ -2,7 +2,6 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.db import connections
 from playwright.sync_api import expect
 
@@ -11,6 +10,7 @@ from courses import broker
 from courses.authoring import rehearsals
 from courses.models import Submission
 from courses.submitting import submit
+from tests.browser.accessibility import check_page
 from tests.browser.editor.workbench import Workbench
 from tests.factories import CACAO, NAIVE, RIGHT, make_assignment, make_exercise
 
@@ -120,11 +120,6 @@ def test_the_tabs_take_two_rows_on_a_phone(visit, new_page, instructor, exercise
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 360)])
 def test_the_pages_are_accessible_and_fit(visit, new_page, instructor, student, exercise, scheme, width):
-    def check():
-        found = Axe().run(page)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") == width, page.url
-
     user, course = instructor.user, instructor.course.get_absolute_url()
     user.is_course_creator = True
     user.save()
@@ -132,11 +127,11 @@ def test_the_pages_are_accessible_and_fit(visit, new_page, instructor, student, 
     page = new_page(color_scheme=scheme, viewport={"width": width, "height": 800})
     for path in ("new-exercise/", "import/", "copy/", "library/anbn/", f"exercises/{exercise.slug}/delete/"):
         visit(user, course + path, page)
-        check()
+        check_page(page)
     visit(user, course + "library/?kind=dfa&difficulty=2", page)
     page.locator("summary").first.click()
     expect(page.locator(".portrait")).to_be_visible()
-    check()
+    check_page(page)
     for path in (
         "new-exercise/product/?level=1&seed=1",
         "new-exercise/pumping/?level=1&seed=1",
@@ -145,10 +140,10 @@ def test_the_pages_are_accessible_and_fit(visit, new_page, instructor, student, 
         visit(user, course + path, page)
         ready(page)
         page.get_by_text("More options").click()
-        check()
+        check_page(page)
     with page.expect_popup() as opened:
         page.get_by_role("button", name="Try it").click()
     page = opened.value
     page.wait_for_url(re.compile("/trials/"))
     Workbench(page)
-    check()
+    check_page(page)

@@ -5,14 +5,13 @@ from decimal import Decimal
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.utils import timezone
 from playwright.sync_api import expect
 
 from courses import marking, regrading, sheets
 from courses.publishing import publish
 from courses.submitting import submit
-from tests.browser.test_accessibility import WCAG
+from tests.browser.accessibility import check_page
 from tests.factories import CACAO, NAIVE, enrol, make_answer, make_assignment, make_exercise
 
 
@@ -57,8 +56,7 @@ def test_a_class_of_bounded_answers_is_settled_in_a_few_clicks(visit, assistant,
     page.get_by_role("article").first.get_by_role("button", name="Mark as incorrect").click()
     expect(page.get_by_role("status")).to_have_text("1 answer is settled.")
     page.get_by_text("Settle at once the 3 answers").click()
-    found = Axe().run(page, options=WCAG)
-    assert found.violations_count == 0, found.generate_report()
+    check_page(page)
     page.get_by_role("button", name="Keep the grader’s score").first.click()
     expect(page.get_by_role("status")).to_have_text("3 answers are settled.")
     expect(page.get_by_role("article")).to_contain_text(["Other"])
@@ -89,6 +87,4 @@ def test_every_page(visit, new_page, instructor, student, exercise, scheme, widt
     for user, paths in ((author, staffs), (student.user, ["", f"exercises/{exam.slug}/"])):
         for path in paths:
             visit(user, base + path, page)
-            found = Axe().run(page, options=WCAG)
-            assert found.violations_count == 0, found.generate_report()
-            assert page.evaluate("document.documentElement.scrollWidth") == width, page.url
+            check_page(page)

@@ -1,10 +1,9 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.urls import reverse
 from playwright.sync_api import expect
 
 from courses.insight import grouping
-from tests.browser.test_accessibility import WCAG
+from tests.browser.accessibility import check_page
 from tests.browser.test_answering import REGEX, send
 from tests.factories import enrol, make_exercise
 
@@ -13,11 +12,6 @@ COMMENT = "Nothing may follow <cacao>."
 
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1280), ("dark", 320)])
 def test_from_three_wrong_answers_to_the_comment_that_a_fourth_sees(visit, new_page, instructor, scheme, width):
-    def check():
-        found = Axe().run(page, options=WCAG)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") == width, page.url
-
     def answer(text):
         visit(enrol(course).user, exercise.get_absolute_url(), page)
         send(page, text)
@@ -35,7 +29,7 @@ def test_from_three_wrong_answers_to_the_comment_that_a_fourth_sees(visit, new_p
 
     visit(instructor.user, reverse("insight", args=[course.slug]), page)
     unfold()
-    check()
+    check_page(page)
     page.get_by_role("link", name="Ends in cacao").click()
     expect(page.get_by_role("heading", name="3 students Words that contain cacao")).to_be_visible()
     expect(page.locator(".group .drawing svg")).to_be_visible()
@@ -44,11 +38,11 @@ def test_from_three_wrong_answers_to_the_comment_that_a_fourth_sees(visit, new_p
     expect(page.get_by_text("The comment is saved.")).to_be_visible()
     expect(page.get_by_role("button", name="Save the comment")).to_be_focused()
     unfold()
-    check()
+    check_page(page)
 
     answer("A*A*cacaoA*")
     expect(page.locator("#result")).to_contain_text(COMMENT)
-    check()
+    check_page(page)
 
 
 def test_a_comment_reaches_a_result_that_is_already_shown(visit, student, monkeypatch):

@@ -1,29 +1,22 @@
 """From an empty site to a course with students, with axe on every page along the way."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from courses.people.invitations import invite_first_administrator
+from tests.browser.accessibility import check_page
 from tests.factories import PASSWORD
-
-
-def check(page):
-    page.wait_for_load_state()
-    found = Axe().run(page)
-    assert found.violations_count == 0, found.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") == page.viewport_size["width"], page.url
 
 
 def follow(page, name, role="link"):
     with page.expect_navigation():
         page.get_by_role(role, name=name, exact=True).first.click()
-    check(page)
+    check_page(page)
 
 
 def create_account(page, link, first_name):
     page.goto(link)
-    check(page)
+    check_page(page)
     page.get_by_label("First name").fill(first_name)
     page.get_by_label("Last name").fill("Martin")
     page.get_by_label("Username").fill(first_name.lower())
@@ -72,7 +65,7 @@ def test_from_the_first_administrator_to_a_student_who_has_joined(site, new_page
     follow(teacher, "Sam Martin")
     follow(teacher, "Make a password link", "button")
     student.goto(shown_link(teacher))
-    check(student)
+    check_page(student)
     follow(teacher, "Settings")
     follow(teacher, "Delete the course")
     follow(admin, "Users")
@@ -90,4 +83,4 @@ def test_the_page_of_the_api_works_from_local_files(site, page):
     route.get_by_role("link").click()
     expect(page.locator(":target")).to_contain_text("items: Member[]")
     assert all(url.startswith((site, "data:")) for url in requested)
-    check(page)
+    check_page(page)

@@ -1,9 +1,9 @@
 """Each input type, filled in by hand as a student would."""
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import check_page
 from tests.factories import make_exercise
 
 AB = {"alphabet": ["a", "b"]}
@@ -174,6 +174,4 @@ def test_the_widgets_are_accessible_and_fit_a_phone(solve, new_page, spec, schem
         cell.fill("p, " * 30)
     for each in page.locator(".widget [name^=answer-]").all():
         highlight(page, each.get_attribute("name").removeprefix("answer-"), cell=[0, 0], line=1, states=["p"])
-    found = Axe().run(page)
-    assert found.violations_count == 0, found.generate_report()
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    check_page(page)

@@ -4,14 +4,13 @@ import json
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import check_page
 from tests.browser.editor.workbench import PHONE, TWO_STATES, Workbench, cacao_text
 from tests.factories import make_exercise
 
 GIVEN = "initial: p\nfinal: q\np a q\nr a q"
-WCAG = {"runOnly": ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]}
 
 
 def test_only_the_control_reports_input(editor):
@@ -107,30 +106,25 @@ def test_an_expired_sign_in_loses_nothing(editor, expected_errors):
 def test_every_view_is_accessible_and_fits(open_editor, options):
     editor = open_editor(reduced_motion="reduce", **options)
 
-    def check():
-        found = Axe().run(editor.page, "cacao-automaton", WCAG)
-        assert found.violations_count == 0, found.generate_report()
-        assert editor.page.evaluate("document.documentElement.scrollWidth") == editor.page.viewport_size["width"]
-
-    check()
+    check_page(editor.page, "cacao-automaton")
     editor.load(cacao_text())
     editor.send("run", {"word": "cac", "expected": "accept"})
     expect(editor.story).to_be_visible()
     editor.button("Help and shortcuts").click()
     editor.canvas.press("Home")
-    check()
+    check_page(editor.page, "cacao-automaton")
     editor.button("Loop").click()
-    check()
+    check_page(editor.page, "cacao-automaton")
     editor.show("Table")
     editor.field("From q5 on a").fill("{q1,q2,new}")
-    check()
+    check_page(editor.page, "cacao-automaton")
     editor.show("Text")
     editor.text.fill("initial: p\np x q")
     expect(editor.button("Go to the line")).to_be_visible()
-    check()
+    check_page(editor.page, "cacao-automaton")
     editor.show("Diagram")
     editor.button("Open or export").click()
-    check()
+    check_page(editor.page, "cacao-automaton")
 
 
 def test_targets_suit_a_finger(open_editor):

@@ -3,12 +3,11 @@
 from decimal import Decimal
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from courses import marking
 from courses.lti import addresses, contexts
-from tests.browser.test_accessibility import WCAG
+from tests.browser.accessibility import check_page
 from tests.courses.lti import steps
 from tests.courses.lti.conftest import canvas_only
 from tests.courses.lti.lms.records import Course
@@ -18,11 +17,6 @@ from tests.factories import make_user
 @canvas_only
 @pytest.mark.parametrize(("scheme", "width"), [("light", 1200), ("dark", 340)])
 def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, expected_errors, scheme, width):
-    def check(name):
-        found = Axe().run(page, options=WCAG)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") == width, name
-
     def launch(person, place, heading):
         page.goto(addresses.with_query(lms.tool["initiate_login_uri"], lms.login(person, place)))
         expect(page.locator("h1")).to_have_text(heading)
@@ -31,17 +25,17 @@ def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, expec
     launch(teacher, lms_course, "Choose exercises")
     page.get_by_text("Use a course that you already have in Cacao").click()
     page.locator("summary", has_text="Words and languages").click()
-    check("picker")
+    check_page(page)
     page.get_by_label("The whole sheet “Words and languages”").check()
     page.get_by_role("button", name="Add to the LMS course").click()
     expect(page.locator("h1")).to_have_text("Added")
     (link,) = lms_course.links
 
     launch(learner, link, "Words and languages")
-    check("sheet")
+    check_page(page)
     elsewhere = Course()
     launch(elsewhere.enrol("teacher"), elsewhere.add_link(custom=link.custom), "Cacao cannot open this")
-    check("refusal")
+    check_page(page)
     expected_errors.append("403")
 
     course = steps.enrolment(teacher).course
@@ -51,12 +45,12 @@ def test_every_page(lms, visit, strict_page, teacher, learner, lms_course, expec
     contexts.issue_code(course)
     visit(steps.account(teacher), f"/courses/{course.slug}/lms/", page)
     expect(page.get_by_text("still unpublished")).to_be_visible()
-    check("tab")
+    check_page(page)
 
     administrator = make_user(is_superuser=True)
     visit(administrator, "/lti/", page)
-    check("platforms")
+    check_page(page)
     page.get_by_label("Name").fill("Moodle")
     page.get_by_role("button", name="Get an invitation").click()
     expect(page.get_by_label("Invitation URL")).to_be_visible()
-    check("platform")
+    check_page(page)

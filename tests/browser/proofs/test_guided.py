@@ -1,8 +1,8 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from courses.models import Submission
+from tests.browser.accessibility import check_page
 from tests.browser.proofs.steps import add_step, blank, drawn, play, reading, submit
 from tests.factories import make_exercise
 from tests.proof_exercises import ANBN, EVEN, MORE_A, PALINDROMES, PRIMES, proving
@@ -162,11 +162,6 @@ def test_a_draft_comes_back_with_its_method(open_exercise):
 
 @pytest.mark.parametrize("scheme", ["light", "dark"])
 def test_the_pages_are_accessible_and_fit_a_phone(visit, new_page, instructor, scheme):
-    def check():
-        found = Axe().run(page)
-        assert found.violations_count == 0, found.generate_report()
-        assert page.evaluate("document.documentElement.scrollWidth") == 360
-
     page = new_page(color_scheme=scheme, viewport={"width": 360, "height": 700})
     url = make_exercise(instructor.course, MORE_A).get_absolute_url()
     visit(instructor.user, url, page)
@@ -174,20 +169,20 @@ def test_the_pages_are_accessible_and_fit_a_phone(visit, new_page, instructor, s
     page.keyboard.type("c")
     submit(page, "invalid", word="a^(p+30) b^p", i="9")
     expect(reading(page, "pumped")).to_contain_text("not a letter")
-    check()
+    check_page(page)
     submit(page, "incorrect", pumped="")
-    check()
+    check_page(page)
 
     visit(instructor.user, make_exercise(instructor.course, ANBN).get_absolute_url(), page)
     page.get_by_label("L is regular").check()
-    check()
+    check_page(page)
     page.get_by_label("L is not regular").check()
     submit(page, "correct", word="a^p b^p", i="2")
-    check()
+    check_page(page)
 
     for path in (url + "check/", "/pumping-game/", url + "game/"):
         visit(instructor.user, path, page)
-        check()
+        check_page(page)
     play(page, "Your word w", "a^(p+1) b^p")
     play(page, "Your exponent i", "3")
-    check()
+    check_page(page)
