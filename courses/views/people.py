@@ -1,7 +1,6 @@
 """A course's members. Assistants see them, and instructors change them."""
 
 from django.contrib import messages
-from django.db.models.functions import Lower
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -11,6 +10,7 @@ from courses import access
 from courses.access import Request, signed_in
 from courses.models import Enrolment
 from courses.models.links import JoinCode
+from courses.names import alphabetical
 from courses.people import invitations, membership, passwords
 from courses.people.mail import address_of
 from courses.people.pages import frame, posted, show_password_link
@@ -21,8 +21,7 @@ from courses.submitting import Refused
 @signed_in
 def people(request: Request, course: str) -> HttpResponse:
     enrolment = access.as_staff(request.user, course)
-    order = (Lower("user__last_name"), Lower("user__first_name"), "user__username")
-    members = enrolment.course.enrolments.select_related("user").order_by(*order)
+    members = sorted(enrolment.course.enrolments.select_related("user"), key=lambda member: alphabetical(member.user))
     code = JoinCode.objects.filter(course=enrolment.course).first()
     context = {
         "staff": [member for member in members if member.is_staff],

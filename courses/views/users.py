@@ -3,14 +3,13 @@
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
-from django.db.models import Q
-from django.db.models.functions import Lower
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from courses.access import Request, signed_in
 from courses.models import User
+from courses.names import alphabetical, matches
 from courses.people import invitations, passwords, personal_data
 from courses.people.pages import frame, posted, require_administrator, show_password_link
 from courses.people.staff_forms import ConfirmationForm, RightsForm
@@ -23,10 +22,7 @@ _USERS_A_PAGE = 50
 def users(request: Request) -> HttpResponse:
     require_administrator(request.user)
     search = request.GET.get("search", "").replace("\0", "")[:200]
-    found = User.objects.order_by(Lower("last_name"), Lower("first_name"), "username")
-    for word in search.split():
-        fields = ("username", "first_name", "last_name", "email")
-        found = found.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
+    found = sorted((user for user in User.objects.all() if matches(user, search)), key=alphabetical)
     page = Paginator(found, _USERS_A_PAGE).get_page(request.GET.get("page"))
     context = {"page": page, "search": search, "invitations": invitations.waiting(None)}
     return render(request, "people/users.html", context)

@@ -96,3 +96,13 @@ def test_users_are_searched_and_paged(administrator):
     assert re.findall(r"<td>(u\d+)", client.get("/users/", {"search": "martin u5", "page": "x"}).text) == [
         f"u5{digit}" for digit in range(10)
     ]
+
+
+def test_lists_of_people_ignore_accents(instructor):
+    for name in ("Zuse", "Émery", "Dupont"):
+        enrol(instructor.course, user=make_user(last_name=name))
+    administrator = client_for(make_user(is_superuser=True))
+    people = client_for(instructor.user).get(f"{instructor.course.get_absolute_url()}people/")
+    for page in (people, administrator.get("/users/")):
+        assert list(dict.fromkeys(re.findall("Zuse|Émery|Dupont", page.text))) == ["Dupont", "Émery", "Zuse"]
+    assert set(re.findall("Zuse|Émery", administrator.get("/users/", {"search": "emery"}).text)) == {"Émery"}
