@@ -8,7 +8,7 @@ from courses.models import ApiToken, Exercise, Submission, User
 from courses.publishing import publish
 from courses.submitting import submit
 from tests.courses.people.steps import invite, lms_user, roles, sign_up
-from tests.factories import CACAO, NAIVE, PASSWORD, RIGHT, client_for, grade_pending, make_exercise, make_user
+from tests.factories import CACAO, NAIVE, PASSWORD, RIGHT, client_for, enrol, grade_pending, make_exercise, make_user
 
 
 def test_a_name_changes_freely_and_an_address_needs_the_password(db):
