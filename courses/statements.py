@@ -20,6 +20,8 @@ from courses.language import reader_language, say
 from grader.errors import ReadError
 
 _MOST_FIGURES = 12
+# A `$$` that is never closed has every later line searched.
+_MOST_LINES_SEARCHED = 1_000_000
 _SPACE_BY_SIGN = re.compile(r" (?=[:;?!»])|(?<=«) ")
 _PLACE = "<figure></figure>"
 _MATH_TAGS = {
@@ -52,6 +54,8 @@ def render_markdown(text: str, alphabet: Sequence[str] = ()) -> SafeString:
 @lru_cache(maxsize=256)
 def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
     """Figures go in after the cleaning, which lets no picture through. Only `_PLACE` makes such a tag before it."""
+    if text.count("$$") * (text.count("\n") + text.count("\r")) > _MOST_LINES_SEARCHED:
+        return format_html("<pre>{}</pre>", text)
     tokens = _MARKDOWN.parse(text)
     _keep_punctuation_attached(tokens)
     _convert_maths(tokens)

@@ -23,6 +23,10 @@ def test_maths_that_would_hang_or_crash_is_shown_as_written(latex):
     assert "<msup>" in html
 
 
+def test_thousands_of_unclosed_displays_are_shown_as_written():
+    assert render_markdown("$$ <a\n\n" * 5000) == "<pre>" + "$$ &lt;a\n\n" * 5000 + "</pre>"
+
+
 def test_long_maths_and_definitions_become_mathml():
     html = render_markdown("$" + "(a)" * 100 + r"$ $\nosuch\def$ $$\newcommand{\x}{é}\x$$")
     assert (html.count("<mi>a</mi>"), html.count("<code>"), html.count("<mi>é</mi>")) == (100, 1, 1)
