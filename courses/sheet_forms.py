@@ -44,9 +44,13 @@ class LocalTimeField(forms.Field):
             moment = datetime.fromisoformat(text)
         except ValueError:
             moment = None
-        if moment is None or ":" not in text or moment.year not in _YEARS:
+        if moment is None or ":" not in text or not self._is_in_range(moment):
             raise forms.ValidationError(_("Give a date and a time, such as 2027-01-31 18:00."))
         return moment
+
+    def _is_in_range(self, moment: datetime) -> bool:
+        """In the course's zone too, as that is how it is shown and exported."""
+        return moment.year in _YEARS and (moment.tzinfo is None or moment.astimezone(self.zone).year in _YEARS)
 
     def _in_zone(self, naive: datetime) -> datetime:
         first, second = (naive.replace(tzinfo=self.zone, fold=fold) for fold in (0, 1))

@@ -66,6 +66,7 @@ def test_a_date_without_an_offset_is_in_the_courses_zone():
     [
         ("x.toml", "format = 2\nkind = 'new'", "in format 2, and this Cacao reads up to format 1"),
         ("course.toml", "format = 2", "in format 2"),
+        ("course.toml", SHEET + "due_at = 2999-12-31T23:59:00-12:00", "due_at: Give a date and a time"),
         ("x.toml", "format = 0\n" + GOOD, "format must be 1"),
         ("x.toml", GOOD + "oops", "not valid TOML"),
         ("x.toml", GOOD + "members = ['a']\nnon_members = ['aa']", "non_members: The reference accepts"),
