@@ -60,11 +60,15 @@ def database(data: Path) -> dict[str, Any]:
         config = environ.Env.db_url_config(url)
         # libpq writes a socket's folder as %2Frun%2Fpostgresql, which django-environ leaves escaped.
         config["HOST"] = unquote(config["HOST"])
-    options: dict[str, Any] = {"connect_timeout": 5}
+    options: dict[str, Any]
     if config["ENGINE"].endswith("sqlite3"):
         config["ENGINE"] = "cacao.sqlite"
         # A transaction that starts as a reader fails at once, instead of waiting, when it comes to write.
         options = {"transaction_mode": "IMMEDIATE", "timeout": 20, "init_command": "PRAGMA journal_mode=WAL"}
+    else:
+        config["ENGINE"] = "cacao.postgresql"
+        # Planning our queries takes several times longer than running them.
+        options = {"connect_timeout": 5, "server_side_binding": True, "prepare_threshold": 5}
     return {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True, **config, "OPTIONS": options | config.get("OPTIONS", {})}
 
 

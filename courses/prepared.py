@@ -8,7 +8,7 @@ from threading import local
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import QuerySet, Value
+from django.db.models import BigIntegerField, QuerySet, Value
 
 Row = TypeVar("Row")
 
@@ -19,7 +19,7 @@ class _Slot(Value):
     """Stands for an argument. Its type is that of the first value."""
 
     def __init__(self, place: int, first_value: object) -> None:
-        super().__init__(first_value)
+        super().__init__(first_value, BigIntegerField() if type(first_value) is int else None)
         self.place = place
 
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
