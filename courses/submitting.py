@@ -65,7 +65,7 @@ def submit(
         take_turn(enrolment.user_id)
         if earlier := _sent_before(submission):
             return earlier
-        if not enrolment.is_staff and submission.terms.refuses(submission.received_at):
+        if not enrolment.is_staff and submission.is_late and submission.terms.refuses(submission.received_at):
             raise Refused("closed", _("The deadline has passed, and this sheet takes no late answers."), 403)
         if attempts_left(enrolment, exercise) == 0:
             raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)

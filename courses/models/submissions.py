@@ -121,4 +121,5 @@ class Submission(models.Model):
     @property
     def is_late(self) -> bool:
         """Worked out each time, so that it follows a due date that moves."""
-        return self.terms.is_late(self.received_at)
+        # Only a late answer costs a query: an extension never brings a deadline forward.
+        return Terms.of(self.exercise.assignment).is_late(self.received_at) and self.terms.is_late(self.received_at)
