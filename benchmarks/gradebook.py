@@ -31,10 +31,10 @@ def fill():
     """A student sends 0 to 3 answers to an exercise, a tenth of them late. Some have extensions and overrides."""
     from django.utils import timezone
 
+    from courses.authoring.publishing import publish
     from courses.models import Assignment, Course, Enrolment, Role, Submission, User
     from courses.models.grades import Override
     from courses.models.terms import Extension
-    from courses.publishing import publish
 
     random, due = Random(0), timezone.now() - timedelta(days=30)
     course = Course.objects.create(slug="large", title="Large")

@@ -12,8 +12,8 @@ from celery import Celery, Task, bootsteps, signals
 from django.conf import settings
 from django.db import close_old_connections, connection
 
-from courses import presence
 from courses.outages import OUTAGE
+from courses.pipeline import presence
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "cacao.settings")
 

@@ -13,8 +13,8 @@ from celery import beat
 from django.db import close_old_connections
 
 from cacao.celery import app
-from courses import broker, grading, presence
 from courses.outages import OUTAGE
+from courses.pipeline import broker, grading, presence
 
 logger = logging.getLogger(__name__)
 

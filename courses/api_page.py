@@ -7,7 +7,7 @@ from django.shortcuts import render
 from ninja import NinjaAPI
 from ninja.openapi.docs import DocsBase
 
-from courses.statements import render_markdown
+from courses.display.statements import render_markdown
 
 Json = dict[str, Any]
 

@@ -7,9 +7,9 @@ from django.conf import settings
 from django.db import transaction
 
 from courses import library
+from courses.authoring.publishing import Check, publish
 from courses.demo_sheets import SHEETS
 from courses.models import Assignment, Course, Enrolment, Role, User
-from courses.publishing import Check, publish
 
 SLUG = "demo"
 _ACCOUNTS = {"teacher": Role.INSTRUCTOR, "student": Role.STUDENT}

@@ -3,14 +3,14 @@
 from datetime import datetime
 from typing import Any
 
+from courses.assessment.grades import Grade
+from courses.display.language import translated
+from courses.display.widgets import read_flag
 from courses.embargo import feedback_terms
-from courses.grades import Grade
-from courses.grading import FAILURES
 from courses.insight.comments import comment_on
-from courses.language import translated
 from courses.models import Enrolment, Submission, Verdict
 from courses.models.courses import Feedback
-from courses.widgets import read_flag
+from courses.pipeline.grading import FAILURES
 
 # The findings that say how an answer was read or how far it was checked, and nothing of what is wrong with it.
 _NEUTRAL = ("read-as", "bounded", "out-of-budget", *FAILURES)

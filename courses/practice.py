@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 
 from courses.instances import draws, graded_problems, problem
 from courses.models import Course, Exercise, ExerciseVersion, User
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 _MOST_A_MINUTE = 20
 _NOT_REPEATED = 10

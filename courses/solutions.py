@@ -14,14 +14,14 @@ from django.db.models import Q
 from django.utils import timezone
 
 import grader
-from courses import broker
-from courses.grading import GRACE_SECONDS
+from courses.display.language import translated
 from courses.instances import spec_for
-from courses.language import translated
 from courses.models import Enrolment, Exercise
 from courses.models.exercises import Release
 from courses.models.instances import WorkedSolution
 from courses.models.terms import Terms
+from courses.pipeline import broker
+from courses.pipeline.grading import GRACE_SECONDS
 from grader.errors import OutOfBudget
 
 _ASK_AGAIN = timedelta(seconds=10)

@@ -9,9 +9,10 @@ from celery.exceptions import SoftTimeLimitExceeded, TimeLimitExceeded
 from django.conf import settings
 from django.db import connections
 
-from courses import grading, solutions, turns
+from courses import solutions
 from courses.models import Status, Submission
 from courses.outages import OUTAGE
+from courses.pipeline import grading, turns
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)

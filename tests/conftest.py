@@ -8,8 +8,8 @@ import pytest
 from django.db import connections
 from django.utils import translation
 
-from courses import broker, grading
 from courses.models import Role
+from courses.pipeline import broker, grading
 from tests import factories
 from tests.processes import Server
 

@@ -4,9 +4,9 @@ from itertools import count
 
 from django.test import Client
 
-from courses import grading
+from courses.authoring.publishing import publish
 from courses.models import ApiToken, Assignment, Course, Enrolment, Role, Status, Submission, User
-from courses.publishing import publish
+from courses.pipeline import grading
 
 PASSWORD = "a long test password"
 CACAO = {"kind": "dfa", "title": "Ends in cacao", "alphabet": ["a", "c", "o"], "language": "A*cacao"}

@@ -11,9 +11,9 @@ from django.db import transaction
 import grader
 from benchmarks import classroom, proofs
 from benchmarks.loading.traffic import Answer, Sending
-from courses import regrading
+from courses.authoring.publishing import publish
 from courses.models import ApiToken, Assignment, Course, Enrolment, Exercise, Status, Submission, User
-from courses.publishing import publish
+from courses.pipeline import regrading
 
 STUDENTS = 1000
 SHARE_OF_PROOFS = 0.1

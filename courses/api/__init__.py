@@ -14,9 +14,9 @@ from ninja.security import HttpBearer
 import grader
 from courses.api_page import ApiPage
 from courses.discovery import modules_in
-from courses.language import say
+from courses.display.language import say
 from courses.models import ApiToken, User
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 # Far past the grader's own limit, and far enough from Python's for whatever is parsed to be stored and read again.
 _DEEPEST = 500

@@ -10,13 +10,14 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from ninja import Field, Router, Schema, Status
 
-from courses import access, sheets
+from courses import access
 from courses.access import Request
+from courses.assessment import sheets
+from courses.assessment.sheet_forms import SheetForm
 from courses.models import Assignment, Enrolment
 from courses.models.terms import Extension, Terms
 from courses.paging import paged
-from courses.sheet_forms import SheetForm
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 router = Router(tags=["assignments"])
 

@@ -7,7 +7,7 @@ from courses.access import Request
 from courses.paging import paged
 from courses.people import membership
 from courses.people.staff_forms import CourseForm
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 router = Router(tags=["courses"])
 

@@ -4,9 +4,9 @@ from ninja import Body, Path, Router, Status
 
 from courses import access
 from courses.access import Request
+from courses.authoring.publishing import publish, site_keys
+from courses.display.language import say, translated
 from courses.instances import spec_for
-from courses.language import say, translated
-from courses.publishing import publish, site_keys
 from courses.solutions import released_spec, solution_of
 from grader.api import load
 

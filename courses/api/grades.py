@@ -9,10 +9,11 @@ from django.http import HttpResponse
 from ninja import Query, Router, Schema
 from pydantic_core import to_json
 
-from courses import access, gradebook
+from courses import access
 from courses.access import Request
+from courses.assessment import gradebook
+from courses.assessment.grades import Grade, Subtotal
 from courses.disclosure import visible_grade
-from courses.grades import Grade, Subtotal
 from courses.models import Assignment, Enrolment, Exercise, User
 from courses.paging import Window
 

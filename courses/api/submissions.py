@@ -7,7 +7,7 @@ from courses import access
 from courses.access import Request
 from courses.disclosure import hints_left, reveal_hint, visible_result
 from courses.models import Enrolment, Submission
-from courses.submitting import Refused, submit
+from courses.pipeline.submitting import Refused, submit
 
 router = Router(tags=["submissions"])
 

@@ -17,9 +17,9 @@ from django.db import connection
 from kombu.exceptions import OperationalError
 
 import grader
-from courses import broker, presence
-from courses.broker import Queue
-from courses.grading import GRACE_SECONDS
+from courses.pipeline import broker, presence
+from courses.pipeline.broker import Queue
+from courses.pipeline.grading import GRACE_SECONDS
 from grader.errors import OutOfBudget
 
 # `remarks` and `doubt`, or else `problem` and its `field`.

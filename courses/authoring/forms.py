@@ -7,10 +7,10 @@ from django.http import QueryDict
 from django.utils.text import slugify
 from django.utils.translation import gettext_lazy as _
 
-from courses.copying import LONGEST_SLUG, free_slug
+from courses.authoring.copying import LONGEST_SLUG, free_slug
+from courses.authoring.publishing import site_keys
 from courses.models import Assignment, Course, Exercise
 from courses.models.exercises import Release
-from courses.publishing import site_keys
 
 _PROPOSED_LENGTH = 50
 

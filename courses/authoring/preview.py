@@ -9,9 +9,9 @@ from django.conf import settings
 from django.utils import translation
 
 import grader
-from courses.drawings import MOST_CHARACTERS, MOST_STATES, automaton_in
-from courses.language import translated
-from courses.statements import render_markdown
+from courses.display.drawings import MOST_CHARACTERS, MOST_STATES, automaton_in
+from courses.display.language import translated
+from courses.display.statements import render_markdown
 from grader.automata import grammar
 from grader.automata.automaton import Automaton
 from grader.automata.convert import to_automaton

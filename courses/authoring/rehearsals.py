@@ -11,13 +11,13 @@ from django.db import transaction
 from django.utils import timezone
 
 import grader
-from courses import broker
 from courses.authoring import checking
-from courses.grading import GRACE_SECONDS
-from courses.language import translated
+from courses.authoring.publishing import digest, mathematics
+from courses.display.language import translated
 from courses.models import Enrolment
 from courses.models.rehearsals import Rehearsal
-from courses.publishing import digest, mathematics
+from courses.pipeline import broker
+from courses.pipeline.grading import GRACE_SECONDS
 
 _ASK_AGAIN = timedelta(seconds=10)
 _KEPT = timedelta(days=1)

@@ -8,7 +8,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from courses.copying import comments_on
+from courses.authoring.copying import comments_on
 from courses.insight.groups import SHAPES
 from courses.models import Exercise
 from courses.models.mistakes import LONGEST_COMMENT

@@ -12,10 +12,10 @@ from zoneinfo import ZoneInfo
 from django.db import models
 
 import grader
+from courses.authoring.publishing import check, content
 from courses.exchange import FORMAT, comments, keys
 from courses.exchange.toml_text import write_toml
 from courses.models import Course, Exercise
-from courses.publishing import check, content
 
 
 def exercise_file(exercise: Exercise) -> str:

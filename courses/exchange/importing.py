@@ -8,13 +8,13 @@ from django.db.models import Max
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from courses.copying import free_slug
+from courses.authoring.copying import free_slug
+from courses.authoring.publishing import is_same, publish, site_keys
+from courses.display.language import say
 from courses.exchange import Unreadable, comments, keys
 from courses.exchange.reading import Bundle, Item
-from courses.language import say
 from courses.models import Assignment, Course, Enrolment, Exercise, Role, User
 from courses.people.membership import renew_join_code
-from courses.publishing import is_same, publish, site_keys
 
 
 @dataclass

@@ -9,10 +9,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.translation import gettext as _
 
-from courses.copying import plain_fields
-from courses.language import say
+from courses.assessment.sheet_forms import LocalTimeField, SheetForm, points_field
+from courses.authoring.copying import plain_fields
+from courses.display.language import say
 from courses.models import Assignment, Course, Exercise, ExerciseVersion
-from courses.sheet_forms import LocalTimeField, SheetForm, points_field
 from grader.inputs.base import unknown_name
 
 Fields = Mapping[str, "models.Field[Any, Any]"]

@@ -14,12 +14,12 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
 import grader
-from courses.copying import LONGEST_SLUG
+from courses.authoring.copying import LONGEST_SLUG
+from courses.authoring.publishing import Check, check, content
+from courses.display.language import say
 from courses.exchange import FORMAT, Unreadable, comments, keys
 from courses.exchange.files import File, unpacked
-from courses.language import say
 from courses.people.roster_file import has_guessed_encoding
-from courses.publishing import Check, check, content
 from grader.formats.decoding import decode, unfenced
 
 Table = dict[str, Any]

@@ -9,7 +9,7 @@ from statistics import median
 
 from django.db.models import QuerySet
 
-from courses.grades import scored_answers
+from courses.assessment.grades import scored_answers
 from courses.models import Course, Enrolment, Exercise, Role
 
 

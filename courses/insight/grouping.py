@@ -11,10 +11,10 @@ from django.db.models import QuerySet
 from django.dispatch import receiver
 
 from courses import instances
-from courses.grading import result_stored
 from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
 from courses.outages import OUTAGE, logging_bugs
+from courses.pipeline.grading import result_stored
 from courses.prepared import Prepared
 from grader.mistakes import find_mistake, problem_key
 

@@ -9,11 +9,11 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext, ngettext
 from django.utils.translation import gettext_lazy as _
 
+from courses.display.language import translated
 from courses.insight.figures import student_ids
-from courses.language import translated
 from courses.models import Course, Exercise, User, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
-from courses.names import alphabetical
+from courses.people.names import alphabetical
 
 _LONGEST_IN_TITLE = 24
 SHAPES = {

@@ -7,7 +7,7 @@ class LtiConfig(AppConfig):
     name = "courses.lti"
 
     def ready(self) -> None:
-        from courses.grades import grades_changed
+        from courses.assessment.grades import grades_changed
         from courses.lti import outbox
 
         grades_changed.connect(outbox.note_change)

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.db.models import Max, Model
 
-from courses import copying
+from courses.authoring import copying
+from courses.authoring.publishing import publish, site_keys
 from courses.models import Assignment, Course, Exercise
 from courses.models.lti import Resource
-from courses.publishing import publish, site_keys
 
 
 def whole_course(source: Course, slug: str, title: str) -> Course:

@@ -12,7 +12,7 @@ from django.db.models import QuerySet, Value
 from django.db.models.functions import Least
 from django.utils import timezone
 
-from courses.grades import Grade, Grades, Total
+from courses.assessment.grades import Grade, Grades, Total
 from courses.models import Course, Role
 from courses.models.lti import Activity, Context, Delivery, GradeChange, Member, Score
 from courses.prepared import Prepared

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 
 from courses import library
+from courses.authoring.publishing import publish
+from courses.display.statements import localized
 from courses.lti import resources
 from courses.lti.importing import free_slug, next_position
 from courses.models import Assignment, Course, Exercise, User
 from courses.models.lti import Resource
-from courses.publishing import publish
-from courses.statements import localized
 
 
 @dataclass(frozen=True)

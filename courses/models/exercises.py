@@ -7,18 +7,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from courses.language import say
+from courses.display.language import say
+from courses.display.statements import localized
 from courses.models.accounts import User
 from courses.models.courses import Assignment, Course, Release
 from courses.models.fields import ExactJSONField
-from courses.statements import localized
 from grader.kinds import all_kinds
 
 __all__ = ["Exercise", "ExerciseVersion", "Release"]
 
 
 class Exercise(models.Model):
-    """An exercise's place in a course. What it asks is in its versions, which `courses.publishing` makes."""
+    """An exercise's place in a course. What it asks is in its versions, which `courses.authoring.publishing` makes."""
 
     course = models.ForeignKey(Course, models.CASCADE, related_name="exercises")
     slug = models.SlugField(max_length=80)

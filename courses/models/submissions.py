@@ -33,7 +33,7 @@ AWAITS_REVIEW = models.Q(reviewed_at__isnull=True) & (
 
 
 class Submission(models.Model):
-    """An answer. `courses.submitting` creates it, `courses.grading` marks it, and `courses.disclosure` shows it."""
+    """An answer. `courses.pipeline` creates and marks it, and `courses.disclosure` shows it."""
 
     user = models.ForeignKey(User, models.CASCADE, related_name="submissions")
     exercise = models.ForeignKey(Exercise, models.CASCADE, related_name="submissions")
@@ -73,7 +73,7 @@ class Submission(models.Model):
         ordering = ("-received_at", "-id")
         indexes = (
             models.Index(fields=["user", "received_at"]),
-            # It holds all that `courses.grades` reads, which then never loads an answer or a result.
+            # It holds all that `courses.assessment.grades` reads, which then never loads an answer or a result.
             models.Index(fields=["exercise", "user", "received_at", "verdict", "score", "reviewed_score", "certainty"]),
             models.Index(fields=["status", "enqueued_at"]),
             models.Index(fields=["exercise", "user"], condition=AWAITS_REVIEW, name="submissions_to_review"),

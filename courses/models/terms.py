@@ -73,7 +73,7 @@ class Terms:
 
     @classmethod
     def for_user(cls, user_id: int, sheet: Assignment | None) -> Self:
-        """One query. `courses.grades.Grades` has the terms of many."""
+        """One query. `courses.assessment.grades.Grades` has the terms of many."""
         return cls.of(sheet, _extension.first(sheet.pk, user_id) if sheet else None)
 
     def is_late(self, moment: datetime) -> bool:

@@ -10,7 +10,7 @@ from courses.models import Course, Role, User
 from courses.models.accounts import digest_of
 from courses.models.links import Delivery, Invitation, SiteRight
 from courses.people import membership
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 
 def has_administrator() -> bool:

@@ -8,10 +8,10 @@ from django.db import IntegrityError, transaction
 from django.utils.text import slugify
 from django.utils.translation import gettext as _
 
-from courses import copying
+from courses.authoring import copying
 from courses.models import Course, Enrolment, Role, User
 from courses.models.links import JoinCode
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 _RANKS: list[str] = [Role.STUDENT, Role.ASSISTANT, Role.INSTRUCTOR]
 # Without the signs that look alike on a projector: 0 and O, 1, I and L.

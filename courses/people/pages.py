@@ -13,11 +13,11 @@ from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from courses.access import Request
+from courses.assessment.spreadsheets import csv_response
 from courses.models import Enrolment, User
 from courses.models.links import Delivery, Invitation
 from courses.people import passwords
 from courses.people.mail import address_of
-from courses.spreadsheets import csv_response
 
 
 def posted(request: HttpRequest) -> QueryDict | None:

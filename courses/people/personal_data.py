@@ -11,7 +11,7 @@ from courses import practice
 from courses.disclosure import visible_result
 from courses.models import Course, Enrolment, Exercise, Role, Submission, User
 from courses.people import membership
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 
 def export(user: User) -> dict[str, Any]:

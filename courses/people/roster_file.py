@@ -10,7 +10,7 @@ from itertools import islice
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
-from courses.language import say
+from courses.display.language import say
 from grader.errors import ReadError
 from grader.formats.decoding import decode, unfenced
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from courses.language import say, translated
+from courses.display.language import say, translated
 from courses.proofs.maths import expression_maths, terms_maths, word_maths
 from courses.proofs.pictures import abridge
 from grader import OutOfBudget, ReadError

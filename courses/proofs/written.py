@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString
 
-from courses.language import say
+from courses.display.language import say
 from courses.proofs.maths import terms_maths, word_maths
 from grader import ReadError
 from grader.alphabet import Alphabet

@@ -7,10 +7,10 @@ from typing import Any
 from django import template
 
 from courses import demo
+from courses.assessment.marking import students_answers
 from courses.authoring.preview import is_drawable
-from courses.marking import students_answers
+from courses.display.widgets import Widget
 from courses.models import Course, Exercise
-from courses.widgets import Widget
 from grader.api import load
 from grader.kinds.prove import FoolingSet, PumpingLemma
 

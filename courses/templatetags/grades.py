@@ -8,10 +8,10 @@ from django.utils.formats import date_format
 from django.utils.timezone import localtime
 from django.utils.translation import gettext as _
 
-from courses.gradebook import show_points
+from courses.assessment.gradebook import show_points
+from courses.assessment.sheet_forms import ExtensionForm, SheetForm
 from courses.models.courses import Counted
 from courses.models.grades import GradeRecord
-from courses.sheet_forms import ExtensionForm, SheetForm
 
 register = template.Library()
 register.filter("points", show_points)

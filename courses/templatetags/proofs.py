@@ -8,11 +8,11 @@ from django import template
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from courses.display.statements import render_markdown
+from courses.display.widgets import Widget, showable
 from courses.proofs.maths import language_maths
 from courses.proofs.pictures import Part, abridge, split_parts
 from courses.proofs.written import typeset_line
-from courses.statements import render_markdown
-from courses.widgets import Widget, showable
 from grader.alphabet import Alphabet
 from grader.inputs.simple import read_alphabet
 

@@ -3,7 +3,7 @@
 from django import template
 
 import grader
-from courses.widgets import is_among, read_flag
+from courses.display.widgets import is_among, read_flag
 
 register = template.Library()
 

@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 from django.template.loader import get_template
 
-from courses import drawings, feedback
+from courses.display import drawings, feedback
 from courses.models import Verdict
 
 register = template.Library()

@@ -15,15 +15,17 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 import grader
-from courses import access, copying, sheets
+from courses import access
 from courses.access import Request, signed_in
+from courses.assessment import sheets
+from courses.authoring import copying
 from courses.authoring.forms import PlaceForm, propose_slug
 from courses.authoring.kinds import offers
+from courses.authoring.publishing import Check, Published, check, digest, mathematics, publish
+from courses.authoring.spec_form import SpecForm
+from courses.display.language import say
 from courses.instances import DEFAULT_DIFFICULTY
-from courses.language import say
 from courses.models import Course, Enrolment, Exercise
-from courses.publishing import Check, Published, check, digest, mathematics, publish
-from courses.spec_form import SpecForm
 from courses.views.practice import kinds_by_family
 from grader.api import load
 from grader.kinds import all_kinds

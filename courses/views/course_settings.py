@@ -12,7 +12,7 @@ from courses.models import Course, Submission
 from courses.people import membership
 from courses.people.pages import posted
 from courses.people.staff_forms import ConfirmationForm, CourseForm
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 
 @signed_in

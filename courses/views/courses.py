@@ -3,8 +3,9 @@ from collections import Counter
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from courses import access, progress
+from courses import access
 from courses.access import Request, signed_in
+from courses.assessment import progress
 from courses.models import Course, Role
 
 

@@ -17,8 +17,8 @@ from django.utils.translation import gettext_lazy
 
 from courses import access
 from courses.access import Request, signed_in
+from courses.authoring.copying import copy_course
 from courses.authoring.forms import SheetChoice
-from courses.copying import copy_course
 from courses.exchange import Unreadable
 from courses.exchange.exporting import course_archive, exercise_file
 from courses.exchange.files import File

@@ -14,14 +14,14 @@ from django.views.decorators.http import require_POST
 
 from courses import access
 from courses.access import Request, signed_in
+from courses.assessment.grades import grade_of
 from courses.disclosure import reveal_hint, visible_grade, visible_result
-from courses.grades import grade_of
+from courses.display.third_person import about_the_student
+from courses.display.widgets import answer_from
+from courses.display.workspace import Context, outcome, question, submitted_blocks
 from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission
-from courses.submitting import Refused, attempts_left, submit
-from courses.third_person import about_the_student
-from courses.widgets import answer_from
-from courses.workspace import Context, outcome, question, submitted_blocks
+from courses.pipeline.submitting import Refused, attempts_left, submit
 from grader.api import load
 
 _ATTEMPTS_A_PAGE = 10

@@ -3,7 +3,7 @@
 from django.http import HttpRequest
 from django.utils.translation import gettext as _
 
-from courses.language import say
+from courses.display.language import say
 from courses.views.automata import Reply, editor_view
 from grader.alphabet import Alphabet
 from grader.errors import ReadError

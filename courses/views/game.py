@@ -14,11 +14,11 @@ from django.views.decorators.http import require_GET
 
 from courses import access, embargo, library
 from courses.access import Request, signed_in
+from courses.display.language import say, translated
+from courses.display.statements import localized
 from courses.instances import problem, spec_for
-from courses.language import say, translated
 from courses.models import User
 from courses.proofs.pictures import split_parts
-from courses.statements import localized
 from grader import OutOfBudget, ReadError
 from grader.api import load
 from grader.kinds.prove import PumpingLemma

@@ -11,14 +11,15 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from courses import access, gradebook, marking, progress
+from courses import access
 from courses.access import Request, signed_in
-from courses.grades import grade_of
+from courses.assessment import gradebook, marking, progress
+from courses.assessment.grades import grade_of
+from courses.assessment.reviewing import CommentField
+from courses.assessment.sheet_forms import points_field
+from courses.assessment.spreadsheets import csv_response
 from courses.models import Course, Enrolment, Exercise, Role
 from courses.models.grades import GradeRecord
-from courses.reviewing import CommentField
-from courses.sheet_forms import points_field
-from courses.spreadsheets import csv_response
 from courses.views.review_queue import ANSWERS_A_PAGE, described, with_details
 
 _STUDENTS_A_PAGE = 100

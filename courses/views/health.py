@@ -2,7 +2,7 @@ from django.db import Error, connection
 from django.http import HttpRequest, JsonResponse
 from django.views.decorators.cache import never_cache
 
-from courses import broker
+from courses.pipeline import broker
 
 
 @never_cache

@@ -16,7 +16,7 @@ from courses.people import invitations, membership
 from courses.people.forms import CodeForm, NewAccountForm
 from courses.people.pages import dead_link, posted, sign_in
 from courses.people.throttle import Throttle, visitor
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 # Enough for the typing mistakes of a lecture hall behind one address. There are 31¹⁰ codes.
 WRONG_CODES = Throttle("wrong join codes", 50)

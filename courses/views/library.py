@@ -12,17 +12,17 @@ from django.utils.translation import ngettext
 
 from courses import access, library
 from courses.access import Request, signed_in
+from courses.authoring.copying import free_slug
 from courses.authoring.forms import SheetChoice
 from courses.authoring.preview import Preview
-from courses.copying import free_slug
-from courses.language import say
+from courses.authoring.publishing import Check, publish
+from courses.display.language import say
+from courses.display.statements import localized
+from courses.display.workspace import question
 from courses.library import LEVELS
 from courses.models import Assignment, Course, User
-from courses.publishing import Check, publish
-from courses.statements import localized
 from courses.views.authoring import staff_page
 from courses.views.practice import kinds_by_family
-from courses.workspace import question
 from grader.kinds import all_kinds
 
 _ANY = ("", _("Any"))

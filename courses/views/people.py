@@ -10,12 +10,12 @@ from courses import access
 from courses.access import Request, signed_in
 from courses.models import Enrolment
 from courses.models.links import JoinCode
-from courses.names import alphabetical
 from courses.people import invitations, membership, passwords
 from courses.people.mail import address_of
+from courses.people.names import alphabetical
 from courses.people.pages import frame, posted, show_password_link
 from courses.people.staff_forms import RoleForm
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 
 @signed_in

@@ -9,11 +9,11 @@ from django.utils.translation import gettext_lazy
 
 from courses import practice
 from courses.access import Request, signed_in
+from courses.display.language import say
 from courses.embargo import feedback_terms
-from courses.language import say
 from courses.library import LEVELS
 from courses.models import Verdict
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 from courses.views import exercises
 from courses.views.solutions import show_solution
 from grader.kinds import all_kinds

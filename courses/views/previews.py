@@ -13,16 +13,16 @@ from courses import access
 from courses.access import Request, signed_in
 from courses.authoring.forms import propose_slug
 from courses.authoring.preview import Preview, is_drawable
+from courses.authoring.publishing import mathematics
 from courses.authoring.rehearsals import outcome_of, rehearse
-from courses.language import say
+from courses.authoring.spec_form import SpecForm
+from courses.display.language import say
+from courses.display.statements import localized
+from courses.display.widgets import answer_from
+from courses.display.workspace import question
 from courses.models import Enrolment
 from courses.models.rehearsals import Rehearsal
-from courses.publishing import mathematics
-from courses.spec_form import SpecForm
-from courses.statements import localized
 from courses.views.authoring import known_kind, staff_page
-from courses.widgets import answer_from
-from courses.workspace import question
 from grader.api import load
 from grader.formats.decoding import decode
 from grader.kinds import all_kinds

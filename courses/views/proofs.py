@@ -9,11 +9,11 @@ from django.views.decorators.http import require_GET
 import grader
 from courses import access
 from courses.access import Request, signed_in
+from courses.authoring.publishing import check
+from courses.display.language import say
 from courses.instances import spec_for
-from courses.language import say
 from courses.proofs.pictures import abridge
 from courses.proofs.preview import BLANKS, preview, stand_in
-from courses.publishing import check
 from grader.api import load
 from grader.formats.decoding import load_json
 from grader.kinds.prove import Prove

@@ -6,12 +6,14 @@ from django.db.models import Count, Q
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from courses import access, marking, regrading
+from courses import access
 from courses.access import Request, signed_in
-from courses.grades import Grade, Grades
+from courses.assessment import marking
+from courses.assessment.grades import Grade, Grades
 from courses.models import Exercise, Status
 from courses.models.grades import GradeRecord, Regrade
-from courses.names import alphabetical
+from courses.people.names import alphabetical
+from courses.pipeline import regrading
 from courses.views.authoring import staff_page
 
 

@@ -10,13 +10,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
-from courses import access, marking, reviewing
+from courses import access
 from courses.access import Request, signed_in
+from courses.assessment import marking, reviewing
+from courses.assessment.reviewing import ReviewForm
 from courses.disclosure import in_readers_language, visible_result
+from courses.display.third_person import about_the_student
+from courses.display.workspace import question, submitted_blocks
 from courses.models import Course, Enrolment, Exercise, Submission
-from courses.reviewing import ReviewForm
-from courses.third_person import about_the_student
-from courses.workspace import question, submitted_blocks
 
 ANSWERS_A_PAGE = 10
 

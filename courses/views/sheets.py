@@ -13,14 +13,16 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from courses import access, regrading, sheets
+from courses import access
 from courses.access import Request, signed_in
-from courses.gradebook import Group
+from courses.assessment import sheets
+from courses.assessment.gradebook import Group
+from courses.assessment.sheet_forms import ExtensionForm, SheetForm, points_field
 from courses.models import Assignment, Enrolment, Exercise
 from courses.models.courses import Feedback, Release
 from courses.models.terms import Terms
-from courses.sheet_forms import ExtensionForm, SheetForm, points_field
-from courses.submitting import Refused
+from courses.pipeline import regrading
+from courses.pipeline.submitting import Refused
 
 _STEPS = {"up": -1, "down": 1}
 

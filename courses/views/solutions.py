@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, render
 
 from courses import access
 from courses.access import Request, signed_in
-from courses.answer_blocks import answer_blocks
+from courses.display.answer_blocks import answer_blocks
+from courses.display.workspace import question
 from courses.instances import spec_for
 from courses.models import Exercise
 from courses.solutions import released_spec, solution_of
-from courses.workspace import question
 
 
 @signed_in

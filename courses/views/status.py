@@ -9,12 +9,12 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from courses import broker, presence
 from courses.access import Request, signed_in
-from courses.broker import Queue
 from courses.models import Status, Submission
 from courses.models.lti import Delivery, Score
 from courses.people.pages import require_administrator
+from courses.pipeline import broker, presence
+from courses.pipeline.broker import Queue
 
 _TITLES = {
     Queue.ANSWERS: _("New answers"),

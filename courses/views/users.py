@@ -9,11 +9,11 @@ from django.utils.translation import gettext as _
 
 from courses.access import Request, signed_in
 from courses.models import User
-from courses.names import alphabetical, matches
 from courses.people import invitations, passwords, personal_data
+from courses.people.names import alphabetical, matches
 from courses.people.pages import frame, posted, require_administrator, show_password_link
 from courses.people.staff_forms import ConfirmationForm, RightsForm
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 
 _USERS_A_PAGE = 50
 

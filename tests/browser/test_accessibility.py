@@ -2,7 +2,7 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.browser.accessibility import check_page
 from tests.factories import CACAO, NAIVE, make_assignment, make_exercise, make_user
 

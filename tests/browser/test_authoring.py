@@ -6,10 +6,10 @@ from django.db import connections
 from playwright.sync_api import expect
 
 import grader
-from courses import broker
 from courses.authoring import rehearsals
 from courses.models import Submission
-from courses.submitting import submit
+from courses.pipeline import broker
+from courses.pipeline.submitting import submit
 from tests.browser.accessibility import check_page
 from tests.browser.editor.workbench import Workbench
 from tests.factories import CACAO, NAIVE, RIGHT, make_assignment, make_exercise

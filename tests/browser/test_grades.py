@@ -8,9 +8,10 @@ import pytest
 from django.utils import timezone
 from playwright.sync_api import expect
 
-from courses import marking, regrading, sheets
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.assessment import marking, sheets
+from courses.authoring.publishing import publish
+from courses.pipeline import regrading
+from courses.pipeline.submitting import submit
 from tests.browser.accessibility import check_page
 from tests.factories import CACAO, NAIVE, enrol, make_answer, make_assignment, make_exercise
 

@@ -6,8 +6,9 @@ import pytest
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from tests.browser.accessibility import check_page
 from tests.browser.test_answering import send
-from tests.browser.test_people import check, create_account, follow, shown_link
+from tests.browser.test_people import create_account, follow, shown_link
 from tests.factories import make_answer, make_course
 
 
@@ -65,7 +66,7 @@ def test_the_remaining_staff_pages(visit, new_page, instructor, student, exercis
     paths += [reverse("review-answer", args=[course.slug, undecided.pk]), reverse("invite", args=[course.slug])]
     page = new_page(color_scheme=scheme, viewport={"width": width, "height": 720})
     for path in paths:
-        check(visit(user, path, page))
+        check_page(visit(user, path, page))
 
     page.get_by_label("First name").fill("Zoe")
     follow(page, "Invite", "button")

@@ -6,9 +6,9 @@ from itertools import pairwise
 import pytest
 from playwright.sync_api import expect
 
-from courses import broker
 from courses.models import Submission
-from courses.submitting import submit
+from courses.pipeline import broker
+from courses.pipeline.submitting import submit
 from tests.browser.editor.workbench import Workbench
 from tests.factories import CACAO, NAIVE, PASSWORD, enrol, make_exercise
 from tests.processes import wait_for

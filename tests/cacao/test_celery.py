@@ -2,9 +2,9 @@ import subprocess
 import sys
 
 from cacao.paths import ROOT
-from courses import broker
 from courses.authoring import checking
 from courses.insight import grouping
+from courses.pipeline import broker
 
 
 def test_a_worker_knows_the_tasks_that_are_sent_to_it(tmp_path, settings, monkeypatch):

@@ -3,8 +3,8 @@
 import pytest
 from django.utils.html import escape
 
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.authoring.publishing import publish
+from courses.pipeline.submitting import submit
 from tests.factories import CACAO, NAIVE, api_client_for, client_for, enrol, grade_pending, make_exercise
 
 

@@ -9,13 +9,13 @@ import pytest
 from django.core.serializers.json import DjangoJSONEncoder
 from django.utils import timezone
 
-from courses import marking
+from courses.assessment import marking
 from courses.disclosure import visible_result
 from courses.models import Submission
 from courses.models.terms import Extension
 from courses.people import personal_data
+from courses.pipeline.submitting import submit
 from courses.solutions import may_see_solution
-from courses.submitting import submit
 from tests.factories import (
     CACAO,
     NAIVE,

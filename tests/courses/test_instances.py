@@ -2,9 +2,9 @@ import pytest
 
 import grader
 from courses import instances, practice
+from courses.authoring.publishing import publish
 from courses.instances import problem, spec_for
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from grader.kinds import all_kinds
 from tests.factories import CACAO, RIGHT, api_client_for, enrol, grade_pending, make_exercise
 

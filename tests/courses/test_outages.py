@@ -8,10 +8,10 @@ import pytest
 from django.db import OperationalError, connection
 from django.db.models import F
 
-from courses import broker, grading, leases, turns
 from courses.insight.grouping import group_waiting
 from courses.models import Status, Submission
-from courses.submitting import submit
+from courses.pipeline import broker, grading, leases, turns
+from courses.pipeline.submitting import submit
 from tests.courses.insight.classroom import CONTAINS, answer, comment, mistake_of
 from tests.factories import api_client_for, client_for, enrol, grade_pending
 

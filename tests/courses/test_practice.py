@@ -3,7 +3,7 @@ import pytest
 import grader
 from courses import practice
 from courses.models import Course, Submission
-from courses.submitting import Refused
+from courses.pipeline.submitting import Refused
 from tests.factories import CACAO, api_client_for, client_for, grade_pending, make_exercise, make_user
 
 

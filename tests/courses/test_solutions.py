@@ -5,9 +5,10 @@ from celery.exceptions import SoftTimeLimitExceeded
 from django.utils import timezone
 
 import grader
-from courses import broker, solutions
+from courses import solutions
 from courses.instances import spec_for
 from courses.models.instances import WorkedSolution
+from courses.pipeline import broker
 from tests.factories import CACAO, api_client_for, client_for, enrol, make_assignment, make_exercise
 
 DAY = timedelta(days=1)

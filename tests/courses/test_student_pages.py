@@ -4,9 +4,9 @@ import pytest
 
 import grader
 from courses import practice
-from courses.drawings import draw
+from courses.display.drawings import draw
+from courses.display.statements import render_markdown
 from courses.models import Submission
-from courses.statements import render_markdown
 from grader.feedback.result import undecided
 from grader.messages import verbatim
 from tests.factories import client_for, grade_pending, make_exercise

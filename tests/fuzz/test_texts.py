@@ -5,8 +5,8 @@ import re
 from django.core.exceptions import ValidationError
 
 from courses import library
+from courses.display.statements import render_markdown
 from courses.people import roster, roster_file
-from courses.statements import render_markdown
 from tests.fuzz import mutations
 
 ROSTERS = [

@@ -3,8 +3,9 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from courses import access, progress
+from courses import access
 from courses.access import Request, signed_in
+from courses.assessment import progress
 
 
 @signed_in

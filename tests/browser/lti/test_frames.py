@@ -6,10 +6,10 @@ import pytest
 from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
-from courses import broker
 from courses.authoring import rehearsals
 from courses.lti import cookies
 from courses.models import Exercise, Submission
+from courses.pipeline import broker
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.steps import account, invite, run_worker
 from tests.factories import RIGHT

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from playwright.sync_api import expect
 
-from courses import marking
+from courses.assessment import marking
 from courses.lti import addresses, contexts
 from tests.browser.accessibility import check_page
 from tests.courses.lti import steps

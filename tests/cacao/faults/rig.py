@@ -11,7 +11,7 @@ ATTEMPTS = 6
 _SEED = """
 import json
 from courses.models import ApiToken, Assignment, Course, Enrolment, User
-from courses.publishing import publish
+from courses.authoring.publishing import publish
 course = Course.objects.create(slug="class", title="Class")
 sheet = Assignment.objects.create(course=course, title="Sheet", max_attempts={attempts})
 spec = dict(kind="dfa", alphabet="aco", language="A*cacao")

@@ -4,11 +4,11 @@ from decimal import Decimal
 
 from django.utils import timezone
 
-from courses import marking
+from courses.assessment import marking
+from courses.authoring.publishing import Check, publish
 from courses.models import Submission
 from courses.models.instances import WorkedSolution
 from courses.models.links import Invitation
-from courses.publishing import Check, publish
 from courses.solutions import solution_of
 from tests.courses.access.school import TOMORROW
 from tests.courses.insight.classroom import answer, comment

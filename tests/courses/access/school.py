@@ -14,7 +14,8 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 from django.utils import timezone
 
-from courses import marking, practice
+from courses import practice
+from courses.assessment import marking
 from courses.authoring.rehearsals import rehearse
 from courses.models import ApiToken, Role, User
 from courses.models.links import Invitation, PasswordLink, SiteRight

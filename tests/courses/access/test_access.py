@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 from django.utils import timezone
 
-from courses import broker
 from courses.models import Role
+from courses.pipeline import broker
 from tests.courses.access.school import TOMORROW, parameters, routes
 from tests.courses.access.table import AN_LMS, ANYONE, ITS_STUDENT_AND_STAFF, MEMBERS, STAFF, TABLE
 from tests.factories import CACAO, RIGHT, enrol

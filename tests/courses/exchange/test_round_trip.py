@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 
 import grader
 from courses import library
+from courses.authoring.publishing import content, publish
 from courses.exchange import comments, keys
 from courses.exchange.exporting import course_archive, exercise_file
 from courses.exchange.files import File, on_disk, unpacked
@@ -20,7 +21,6 @@ from courses.exchange.reading import read_bundle
 from courses.exchange.toml_text import write_toml
 from courses.models import Assignment, Course, Exercise, ExerciseVersion
 from courses.models.mistakes import Mistake
-from courses.publishing import content, publish
 from tests.factories import CACAO, make_course, make_exercise, make_user
 
 STORED = Path(__file__).with_name("format-1")

@@ -2,7 +2,7 @@
 
 from courses.insight.grouping import group_waiting
 from courses.models.mistakes import WrongAnswer
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.factories import RIGHT, enrol, grade_pending
 
 CONTAINS = RIGHT.replace("5 c 1\n5 a,o 0", "5 a,c,o 5")

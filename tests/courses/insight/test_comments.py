@@ -4,9 +4,10 @@ import pytest
 from django.urls import reverse
 from django.utils import timezone
 
-from courses import marking, regrading
+from courses.assessment import marking
 from courses.insight.grouping import group_waiting
-from courses.submitting import submit
+from courses.pipeline import regrading
+from courses.pipeline.submitting import submit
 from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment
 from tests.factories import CACAO, NAIVE, api_client_for, client_for, grade_pending, make_assignment, make_exercise
 

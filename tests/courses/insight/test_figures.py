@@ -1,6 +1,6 @@
 from collections import Counter
 
-from courses import marking
+from courses.assessment import marking
 from courses.insight import groups, plots
 from courses.insight.figures import Figures, figures_for
 from tests.courses.insight.classroom import answer

@@ -3,12 +3,13 @@ from unittest.mock import Mock
 import pytest
 
 import grader
-from courses import access, grading, practice, regrading
+from courses import access, practice
 from courses.insight import grouping, groups
 from courses.models import Status, Submission
 from courses.models.instances import Instance
 from courses.models.mistakes import WrongAnswer
-from courses.submitting import submit
+from courses.pipeline import grading, regrading
+from courses.pipeline.submitting import submit
 from grader import mistakes
 from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment, mistake_of
 from tests.factories import CACAO, NAIVE, RIGHT, enrol, grade_pending, make_exercise

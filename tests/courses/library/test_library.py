@@ -6,7 +6,7 @@ from django.utils import translation
 
 import grader
 from courses import library
-from courses.statements import render_markdown
+from courses.display.statements import render_markdown
 from grader.api import load
 from grader.budget import Budget
 from grader.inputs.languages import read_machine

@@ -7,7 +7,7 @@ from cryptography.hazmat.primitives import serialization
 from django.utils import timezone
 
 from courses.models.lti import ToolKey
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.courses.lti import steps
 from tests.courses.lti.lms.modes import Canvas, Moodle
 from tests.courses.lti.lms.records import Course, rsa_key

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 from django.utils import timezone
 
+from courses.authoring.publishing import publish
 from courses.models import Assignment, Course, Exercise, Role
 from courses.models.lti import Resource
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.courses.lti.conftest import moodle_only
 from tests.courses.lti.lms import records
 from tests.courses.lti.steps import account, enrolment, refusal

@@ -3,8 +3,8 @@
 from decimal import Decimal
 
 from courses import library
+from courses.authoring.publishing import publish
 from courses.models import Assignment, Exercise
-from courses.publishing import publish
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.steps import enrolment, refusal
 from tests.factories import CACAO, make_assignment, make_exercise

@@ -9,8 +9,8 @@ import pytest
 from django.db import connections
 from django.utils import timezone
 
-from courses import marking
-from courses.grades import grade_of
+from courses.assessment import marking
+from courses.assessment.grades import grade_of
 from courses.lti import rounds, services
 from courses.models import Exercise
 from courses.models.lti import Platform, Score

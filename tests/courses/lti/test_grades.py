@@ -7,12 +7,13 @@ import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from courses import marking, regrading
+from courses.assessment import marking
+from courses.authoring.publishing import publish
 from courses.models import Exercise, Submission
 from courses.models.courses import Feedback
 from courses.models.lti import GradeChange
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.pipeline import regrading
+from courses.pipeline.submitting import submit
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.lms.records import LINE_ITEM
 from tests.courses.lti.lms.server import Reply

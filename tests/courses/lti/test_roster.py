@@ -4,7 +4,7 @@ import pytest
 
 from courses.models import Enrolment, Role, User
 from courses.models.lti import Delivery, Score
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.courses.lti.conftest import canvas_only, moodle_only
 from tests.courses.lti.lms.records import ROSTER
 from tests.courses.lti.lms.server import Reply

@@ -3,7 +3,7 @@ from django.test import Client
 
 from courses.models import Course, Role, Submission, User
 from courses.models.links import Invitation, SiteRight
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.courses.people.steps import invite, people_path, roles
 from tests.factories import RIGHT, api_client_for, client_for, enrol, make_course, make_user
 

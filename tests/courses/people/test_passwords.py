@@ -8,7 +8,7 @@ from django.utils import timezone
 from courses.models import ApiToken, Role, User
 from courses.models.links import PasswordLink
 from courses.people.mail import send_queued
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from courses.views.passwords import REQUESTS
 from tests.courses.people.steps import NEW_PASSWORD, choose_password, links_in, lms_user, people_path
 from tests.factories import PASSWORD, RIGHT, client_for, enrol, make_course, make_exercise, make_user

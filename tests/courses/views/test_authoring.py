@@ -7,9 +7,9 @@ import pytest
 
 import grader
 from courses import library
+from courses.authoring.publishing import publish
 from courses.models import Submission
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from grader.kinds import all_kinds
 from tests.factories import CACAO, RIGHT, api_client_for, client_for, make_assignment, make_course, make_exercise
 

@@ -4,7 +4,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from courses.models import Submission
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.factories import NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_course, make_exercise
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from courses.models import Course
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.factories import RIGHT, client_for, make_assignment
 
 

@@ -2,9 +2,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import grader
+from courses.authoring.publishing import publish
 from courses.models import Submission
-from courses.publishing import publish
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from grader.api import load
 from grader.kinds import all_kinds
 from tests.factories import CACAO, NAIVE, RIGHT, client_for, enrol, grade_pending, make_assignment, make_exercise

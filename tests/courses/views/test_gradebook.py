@@ -9,9 +9,9 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from courses import marking
+from courses.assessment import marking
 from courses.models import Role
-from courses.submitting import submit
+from courses.pipeline.submitting import submit
 from tests.factories import (
     CACAO,
     NAIVE,

@@ -6,10 +6,10 @@ from django.test import Client
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from courses import regrading
 from courses.insight.grouping import group_waiting
 from courses.models import Role
-from courses.submitting import submit
+from courses.pipeline import regrading
+from courses.pipeline.submitting import submit
 from courses.views.insight import GROUPS_A_PAGE, LONGEST_COMMENT
 from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment, mistake_of
 from tests.factories import (

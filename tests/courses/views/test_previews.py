@@ -7,14 +7,14 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 import grader
-from courses import broker
 from courses.authoring import rehearsals
 from courses.authoring.preview import Preview
+from courses.authoring.spec_form import SpecForm
+from courses.display.widgets import answer_widgets
+from courses.display.workspace import question
 from courses.models import Exercise, Role, Submission
 from courses.models.rehearsals import Rehearsal
-from courses.spec_form import SpecForm
-from courses.widgets import answer_widgets
-from courses.workspace import question
+from courses.pipeline import broker
 from grader.kinds import all_kinds
 from tests.factories import NAIVE, RIGHT, client_for, enrol
 

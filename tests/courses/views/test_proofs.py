@@ -7,8 +7,8 @@ from django.template.loader import render_to_string
 from django.utils.html import strip_tags
 
 import grader
+from courses.display.workspace import question
 from courses.models import Submission
-from courses.workspace import question
 from tests.factories import api_client_for, client_for, grade_pending, make_exercise
 from tests.proof_exercises import ANBN, EVEN, MORE_A, PALINDROMES, proving
 

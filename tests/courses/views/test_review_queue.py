@@ -7,10 +7,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
-from courses import marking, regrading
-from courses.grades import grade_of
+from courses.assessment import marking
+from courses.assessment.grades import grade_of
 from courses.models import Submission
-from courses.submitting import submit
+from courses.pipeline import regrading
+from courses.pipeline.submitting import submit
 from tests.factories import (
     RIGHT,
     client_for,

@@ -4,11 +4,11 @@ import pytest
 import redis
 from django.utils import timezone
 
-from courses import broker, presence
-from courses.broker import Queue
 from courses.models import Submission
 from courses.models.lti import Activity, Context, Identity, Member, Platform, Score
-from courses.submitting import submit
+from courses.pipeline import broker, presence
+from courses.pipeline.broker import Queue
+from courses.pipeline.submitting import submit
 from tests import daemons
 from tests.factories import RIGHT, client_for, make_answer, make_user
 

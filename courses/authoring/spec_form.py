@@ -1,0 +1,152 @@
+"""The author's form for an exercise's own keys, built from what its kind declares."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+from django.conf import settings
+from django.http import QueryDict
+from django.utils.translation import get_language_info
+from django.utils.translation import gettext as _
+
+import grader
+from courses.display.language import say, translated
+from courses.display.widgets import ControlText, Described, Widget, any_context, posted_text, to_text, to_value
+from courses.exchange.toml_text import write_toml
+from grader.inputs.base import Field
+from grader.inputs.operands import Operands
+from grader.inputs.proofs import AnswerInput
+from grader.inputs.simple import read_alphabet
+from grader.kinds import all_kinds, base, describe, prove
+
+_PREFIX = "spec"
+_OPERANDS = ("A", "B")
+# A key that is not named here is about the task.
+_SECTIONS = {
+    "wording": (base.TITLE, base.STATEMENT),
+    "translations": (base.TRANSLATIONS,),
+    "checks": (describe.MEMBERS, describe.NON_MEMBERS, prove.PROOF),
+    "rare": (base.NOTATION, base.HINTS, base.TOPICS, base.DIFFICULTY),
+}
+_SECTION_OF = {field.name: section for section, fields in _SECTIONS.items() for field in fields}
+# Proofs that aⁿbⁿ is not regular, each under a key that only its method has.
+_PROOF_EXAMPLES = {"word": 'word = "a^p b^p"\ni = 2', "prefix": 'prefix = "a^i"\nsuffix = "b^i"'}
+
+
+class SpecForm:
+    """Shows `original`, or what was posted. A control's name is its path in the spec: `translations.fr.title`."""
+
+    def __init__(self, kind: str, original: Mapping[str, Any], data: QueryDict | None = None) -> None:
+        self.kind = kind
+        self.original = original
+        self.fields = [field for field in all_kinds()[kind].all_fields() if field is not base.FORMAT]
+        self.controls = {field.name: _controls(field, kind) for field in self.fields}
+        self.original_texts = {
+            control["name"]: text.replace("\r\n", "\n")
+            for field in self.fields
+            for control, text in zip(self.controls[field.name], self._texts_of(field), strict=True)
+        }
+        self.texts = {
+            control["name"]: self.original_texts[control["name"]]
+            if data is None
+            else posted_text(data, _PREFIX, control)
+            for controls in self.controls.values()
+            for control in controls
+        }
+
+    def spec(self) -> dict[str, Any]:
+        values = {field.name: self._value(field) for field in self.fields}
+        return {"kind": self.kind} | {name: value for name, value in values.items() if value is not None}
+
+    def letters(self) -> tuple[str, ...]:
+        """Empty while the alphabet cannot be read."""
+        with suppress(grader.ReadError):
+            return tuple(read_alphabet(self._value(base.ALPHABET)).letters)
+        return ()
+
+    def sections(self, error: grader.ExerciseError | None = None) -> dict[str, list[Widget]]:
+        """The widgets, under `wording`, `translations`, `task`, `checks` and `rare`."""
+        letters, sections = self.letters(), dict[str, list[Widget]]()
+        errors = {self.control_at_fault(error): say(error.reason)} if error else {}
+        for key, controls in self.controls.items():
+            sections.setdefault(_SECTION_OF.get(key, "task"), []).extend(
+                Widget(each, _PREFIX, self.texts[each["name"]], letters, error=errors.get(each["name"], ""))
+                for each in controls
+            )
+        return sections
+
+    def control_at_fault(self, error: grader.ExerciseError) -> str:
+        """The name of the key's first control, or of the operand that the reason begins with."""
+        names = [control["name"] for control in self.controls.get(error.field, ())]
+        operand = f"{error.field}.{error.reason.params.get('place')}"
+        return operand if operand in names else next(iter(names), "")
+
+    def _texts_of(self, field: Field[Any]) -> list[str]:
+        value, controls = self.original.get(field.name), self.controls[field.name]
+        if value is None:
+            return [""] * len(controls)
+        if field is base.TRANSLATIONS:
+            paths = [control["name"].split(".")[1:] for control in controls]
+            return [str(value.get(language, {}).get(key, "")) for language, key in paths]
+        if isinstance(field.input, Operands):
+            first, *second = Operands(ControlText(controls[0])).read(value, any_context())
+            return [first, "".join(second)]
+        if isinstance(field.input, AnswerInput) and isinstance(value, Mapping):
+            return [write_toml(value).strip()]
+        if controls[0]["type"] == "word-list" and isinstance(value, list):
+            value = [read_alphabet(self.original["alphabet"]).empty_word if word == "" else word for word in value]
+        return [to_text(controls[0], value)]
+
+    def _value(self, field: Field[Any]) -> Any:
+        controls = self.controls[field.name]
+        texts = {control["name"]: self.texts[control["name"]] for control in controls}
+        # What the author left alone keeps its shape, so that saving twice makes no new version.
+        if texts.items() <= self.original_texts.items():
+            return self.original.get(field.name)
+        filled = {name: text for name, text in texts.items() if text.strip()}
+        if not filled:
+            return None
+        if field is base.TRANSLATIONS:
+            return _by_language(filled)
+        if isinstance(field.input, Operands):
+            first, second = texts.values()
+            return [first, second] if second.strip() else [first]
+        return to_value(controls[0], texts[field.name])
+
+
+def _controls(field: Field[Any], kind: str) -> list[Described]:
+    described = translated(field.describe())
+    if field is base.TRANSLATIONS:
+        return [_translated(each, code) for code, _name in settings.LANGUAGES[1:] for each in _SECTIONS["wording"]]
+    if isinstance(field.input, Operands):
+        each = translated(replace(field, input=field.input.each, help=None).describe())
+        first, second = (
+            each | {"name": f"{field.name}.{name}", "label": {"message": _("Given %(name)s") % {"name": name}}}
+            for name in _OPERANDS
+        )
+        return [first | {"help": described["label"]}, second]
+    if isinstance(field.input, AnswerInput):
+        return [described | {"type": "proof", "examples": _proof_examples(kind)}]
+    return [described]
+
+
+def _translated(field: Field[Any], language: str) -> Described:
+    return field.describe() | {
+        "name": f"{base.TRANSLATIONS.name}.{language}.{field.name}",
+        "label": {"message": f"{say(field.label)} ({get_language_info(language)['name_local']})"},
+        "help": None,
+    }
+
+
+def _by_language(texts: Mapping[str, str]) -> dict[str, dict[str, str]]:
+    translations: dict[str, dict[str, str]] = {}
+    for name, text in texts.items():
+        _translations, language, key = name.split(".")
+        translations.setdefault(language, {})[key] = text
+    return translations
+
+
+def _proof_examples(kind: str) -> list[str]:
+    exercise = all_kinds()[kind]({"kind": kind, "alphabet": "ab", "language": "{ a^n b^n | n >= 0 }"})
+    return [_PROOF_EXAMPLES[field.name] for field in exercise.answer_fields() if field.name in _PROOF_EXAMPLES]

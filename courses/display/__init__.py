@@ -1,0 +1,1 @@
+"""Turning the grader's exercises, answers and results into parts of pages."""

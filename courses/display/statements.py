@@ -1,0 +1,99 @@
+"""An exercise's texts: in the reader's language, and from Markdown with LaTeX to safe HTML with MathML."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from itertools import zip_longest
+from typing import Any
+
+import nh3
+from django.template.loader import render_to_string
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+from markdown_it import MarkdownIt
+from markdown_it.token import Token
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from courses.display.drawings import automaton_in
+from courses.display.formulas import to_mathml
+from courses.display.language import reader_language, say
+from grader.errors import ReadError
+
+_MOST_FIGURES = 12
+# A `$$` that is never closed has every later line searched.
+_MOST_LINES_SEARCHED = 1_000_000
+_SPACE_BY_SIGN = re.compile(r" (?=[:;?!»])|(?<=«) ")
+_PLACE = "<figure></figure>"
+_MATH_TAGS = {
+    *("math", "mi", "mn", "mo", "ms", "mtext", "mspace", "mrow", "mstyle", "mpadded", "mphantom", "merror"),
+    *("mfrac", "msqrt", "mroot", "msub", "msup", "msubsup", "munder", "mover", "munderover"),
+    *("mmultiscripts", "mprescripts", "mtable", "mtr", "mtd"),
+}
+_MATH_ATTRIBUTES = {
+    *("display", "displaystyle", "scriptlevel", "mathvariant", "accent", "accentunder", "linethickness"),
+    *("form", "stretchy", "symmetric", "largeop", "movablelimits", "lspace", "rspace", "minsize", "maxsize"),
+    *("width", "height", "depth", "columnspan", "rowspan"),
+}
+_CLEANER = nh3.Cleaner(
+    tags=nh3.ALLOWED_TAGS - {"img"} | _MATH_TAGS,
+    attributes={"a": {"href", "title"}, "ol": {"start"}} | dict.fromkeys(_MATH_TAGS, _MATH_ATTRIBUTES),
+)
+
+
+def localized(spec: Mapping[str, Any], key: str) -> str:
+    """The `title` or the `statement`, translated if the exercise has it in the reader's language."""
+    texts = (spec.get("translations") or {}).get(reader_language(), {})
+    return str(texts.get(key) or spec.get(key) or "")
+
+
+def render_markdown(text: str, alphabet: Sequence[str] = ()) -> SafeString:
+    """Given an `alphabet`, a block fenced as `automaton` is drawn."""
+    return _render(text, tuple(alphabet), reader_language())
+
+
+@lru_cache(maxsize=256)
+def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
+    """Figures go in after the cleaning, which lets no picture through. Only `_PLACE` makes such a tag before it."""
+    if text.count("$$") * (text.count("\n") + text.count("\r")) > _MOST_LINES_SEARCHED:
+        return format_html("<pre>{}</pre>", text)
+    tokens = _MARKDOWN.parse(text)
+    _keep_punctuation_attached(tokens)
+    _convert_maths(tokens)
+    fences = [token for token in tokens if token.type == "fence" and token.info.strip().lower() == "automaton"]
+    figures = []
+    for token in fences[:_MOST_FIGURES] if alphabet else ():
+        figures.append(_figure(token.content, alphabet))
+        token.type, token.content = "html_block", _PLACE
+    pieces = _CLEANER.clean(_MARKDOWN.renderer.render(tokens, _MARKDOWN.options, {})).split(_PLACE)
+    return mark_safe("".join(piece + figure for piece, figure in zip_longest(pieces, figures, fillvalue="")))
+
+
+def _keep_punctuation_attached(tokens: Sequence[Token]) -> None:
+    """French puts a space before some signs, at which a line must not break."""
+    for token in tokens:
+        for piece in token.children or ():
+            if piece.type == "text":
+                piece.content = _SPACE_BY_SIGN.sub("\u00a0", piece.content)
+
+
+def _figure(source: str, alphabet: Sequence[str]) -> str:
+    """An automaton that cannot be read is shown as it was written, with the reason."""
+    try:
+        shown = {"automaton": automaton_in(source, alphabet), "text": source}
+    except ReadError as error:
+        shown = {"text": source, "problem": say(error.message)}
+    return render_to_string("exercises/block.html", {"shown": shown})
+
+
+def _convert_maths(tokens: Sequence[Token]) -> None:
+    """Maths that cannot be read is shown as it was written."""
+    pieces = [piece for token in tokens for piece in token.children or [token] if piece.type.startswith("math_")]
+    formulas = [(piece.content.strip(), piece.type != "math_inline") for piece in pieces]
+    converted = to_mathml(formulas)
+    for piece, formula in zip(pieces, formulas, strict=True):
+        piece.content = converted.get(formula) or format_html("<code>{}</code>", formula[0])
+
+
+# Without the image rule a picture becomes a link, so that no page loads from another host.
+_MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+_MARKDOWN.use(dollarmath_plugin, renderer=lambda converted, _options: converted, allow_labels=False, double_inline=True)

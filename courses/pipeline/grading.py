@@ -1,0 +1,153 @@
+"""From queued to done. Each step is a conditional update, so repeating one, or racing for it, changes nothing."""
+
+import logging
+import time
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import Any
+
+from celery.exceptions import SoftTimeLimitExceeded
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F, QuerySet
+from django.dispatch import Signal
+from django.utils import timezone, translation
+from django.utils.translation import gettext_lazy as _
+
+import grader
+from courses.models import Status, Submission
+from courses.models.grades import announce
+from courses.pipeline import broker, leases, regrading, turns
+from courses.pipeline.broker import Queue
+from courses.prepared import Prepared
+
+logger = logging.getLogger(__name__)
+
+# Sent with `submission`, inside the transaction that stores its result.
+result_stored = Signal()
+
+MOST_TRIES = 3
+# How long a process that has been told that its time is up has before it is killed.
+GRACE_SECONDS = 5
+# The findings that the site makes itself, when the grader gave no result.
+FAILURES = {
+    "time-limit": _("Grading ran out of time. Your answer is neither passed nor failed."),
+    "memory-limit": _("Grading ran out of memory. Your answer is neither passed nor failed."),
+    "grading-failed": _("Grading failed. Your answer is neither passed nor failed."),
+}
+
+_LOST_IF_QUEUE_EMPTY = timedelta(seconds=2)
+_LOST_ANYWAY = {Queue.ANSWERS: timedelta(minutes=1), Queue.REGRADES: timedelta(minutes=30)}
+_MOST_SWEPT = 500
+_SLOW_SECONDS = 5
+
+_claimed_at = Prepared(
+    lambda pk, moment: Submission.objects.select_related("version", "exercise__course").filter(pk=pk, started_at=moment)
+)
+
+
+def grade(submission_id: int) -> None:
+    """Grade a submission, unless another worker has it or has done so."""
+    submission = claim(submission_id)
+    if submission is None:
+        return
+    with leases.held(submission):
+        started = time.monotonic()
+        result = _result_of(submission)
+        seconds = time.monotonic() - started
+        if store_result(submission, result):
+            _log(submission, result, seconds)
+
+
+def _result_of(submission: Submission) -> dict[str, Any]:
+    try:
+        return grader.grade(submission.spec_to_grade, submission.answer).as_dict()
+    except SoftTimeLimitExceeded:
+        return failure("time-limit")
+    except MemoryError:
+        return failure("memory-limit")
+
+
+def _log(submission: Submission, result: Mapping[str, Any], seconds: float) -> None:
+    """Ids only: no answer and no name goes into a log."""
+    outcome, level = result["verdict"], logging.WARNING if seconds > _SLOW_SECONDS else logging.INFO
+    if outcome == "undecided":
+        outcome, level = " ".join([outcome, *(finding["code"] for finding in result["findings"])]), logging.WARNING
+    line = "Submission %s (exercise %s, user %s, try %s) is %s, after %.3f s of grading."
+    logger.log(
+        level, line, submission.pk, submission.exercise_id, submission.user_id, submission.tries, outcome, seconds
+    )
+
+
+def claim(submission_id: int) -> Submission | None:
+    queued = Submission.objects.filter(pk=submission_id, status=Status.QUEUED)
+    now = timezone.now()
+    if not queued.update(status=Status.RUNNING, started_at=now, tries=F("tries") + 1):
+        return None
+    return _claimed_at.first(submission_id, now)
+
+
+def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
+    """The one place where a result is written. False if the claim on the submission has lapsed."""
+    values: dict[str, Any] = {
+        "status": Status.DONE,
+        "graded_at": timezone.now(),
+        "result": result,
+        "verdict": result["verdict"],
+        "score": result["score"],
+        "certainty": result["certainty"] or "",
+    }
+    with transaction.atomic():
+        claimed = _still_claimed(submission)
+        if submission.regrade_id:
+            written = regrading.store(submission, claimed, values)
+        else:
+            written = values if claimed.update(**values) else None
+        if written is None:
+            return False
+        for name, value in written.items():
+            setattr(submission, name, value)
+        if "result" in written:
+            result_stored.send(Submission, submission=submission)
+            announce(submission.exercise.course, submission.user_id)
+    return True
+
+
+def failure(code: str) -> dict[str, Any]:
+    with translation.override("en"):
+        finding = {"code": code, "message": str(FAILURES[code])}
+    return {**grader.Result("undecided", None, None).as_dict(), "findings": [finding]}
+
+
+def retry(submission: Submission) -> None:
+    """Queue again a submission whose grading died, or give up on it after the last try."""
+    if submission.tries >= MOST_TRIES:
+        logger.error("Submission %s is undecided: its grading failed %s times.", submission.pk, submission.tries)
+        store_result(submission, failure("grading-failed"))
+    elif _still_claimed(submission).update(status=Status.QUEUED, enqueued_at=timezone.now()):
+        logger.warning("Submission %s is queued again: its grading died on try %s.", submission.pk, submission.tries)
+        broker.enqueue(submission.pk, Queue.REGRADES if submission.verdict else Queue.ANSWERS)
+
+
+def sweep() -> None:
+    """Pick up the submissions whose worker died, and those that the broker lost or never got."""
+    now = timezone.now()
+    overdue = now - timedelta(seconds=settings.GRADING_SECONDS + 2 * GRACE_SECONDS)
+    running = Submission.objects.filter(status=Status.RUNNING, started_at__lt=now - leases.LENGTH).defer("content")
+    for submission in list(running):
+        if (submission.started_at and submission.started_at < overdue) or not leases.is_renewed(submission):
+            retry(submission)
+
+    regrades = Submission.objects.exclude(verdict="")
+    for queue, answers in ((Queue.ANSWERS, turns.first_in_line()), (Queue.REGRADES, regrades)):
+        waiting = answers.filter(status=Status.QUEUED).order_by("enqueued_at", "id")
+        # Behind a backlog, a long wait is no sign of loss, and sending everything again would only lengthen it.
+        patience = _LOST_ANYWAY[queue] if broker.length(queue) else _LOST_IF_QUEUE_EMPTY
+        lost = list(waiting.filter(enqueued_at__lt=now - patience).values_list("pk", flat=True)[:_MOST_SWEPT])
+        Submission.objects.filter(pk__in=lost).update(enqueued_at=now)
+        for submission_id in lost:
+            broker.enqueue(submission_id, queue)
+
+
+def _still_claimed(submission: Submission) -> QuerySet[Submission]:
+    return Submission.objects.filter(pk=submission.pk, status=Status.RUNNING, started_at=submission.started_at)

@@ -1,0 +1,105 @@
+"""Accepting an answer: the one way in, for pages and the API alike."""
+
+import math
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import Q
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from courses import access
+from courses.assessment.marking import take_turn
+from courses.instances import spec_for
+from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
+from courses.models.terms import Terms
+from courses.pipeline import broker
+from courses.prepared import Prepared
+
+USES_AN_ATTEMPT = ~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])
+
+_MINUTE = timedelta(minutes=1)
+
+_attempts = Prepared(
+    lambda user, exercise: (
+        Submission.objects.filter(USES_AN_ATTEMPT, user=user, exercise=exercise).order_by().values("pk")
+    )
+)
+_received_since = Prepared(
+    lambda user, moment: Submission.objects.filter(user=user, received_at__gt=moment).values_list(
+        "received_at", flat=True
+    )
+)
+
+
+class Refused(Exception):
+    """The answer was not stored. `status` is the HTTP status that says so."""
+
+    def __init__(self, code: str, message: str, status: int, retry_after: int | None = None) -> None:
+        super().__init__(message)
+        self.code = code
+        self.status = status
+        self.retry_after = retry_after
+
+
+def submit(
+    enrolment: Enrolment,
+    slug: str,
+    answer: object,
+    *,
+    version: ExerciseVersion | None = None,
+    idempotency_key: str = "",
+) -> Submission:
+    """Store an answer and have it graded, or raise `Refused` or `Http404`.
+
+    `version` is the one that the student saw, the current one by default. The student's own instance of a personal
+    exercise is stored with the answer.
+    """
+    exercise = access.get_exercise(enrolment, slug)
+    version = version or exercise.version
+    submission = Submission(user=enrolment.user, exercise=exercise, version=version, idempotency_key=idempotency_key)
+    submission.instance = spec_for(enrolment, version) if version.personal else None
+    submission.answer = answer
+    with transaction.atomic():
+        # One user's requests take turns from here, so that parallel ones cannot all pass the checks.
+        take_turn(enrolment.user_id)
+        if earlier := _sent_before(submission):
+            return earlier
+        if not enrolment.is_staff and submission.is_late and submission.terms.refuses(submission.received_at):
+            raise Refused("closed", _("The deadline has passed, and this sheet takes no late answers."), 403)
+        if attempts_left(enrolment, exercise) == 0:
+            raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)
+        _check_rate(enrolment.user)
+        submission.save()
+        transaction.on_commit(lambda: broker.enqueue(submission.pk, broker.Queue.ANSWERS))
+    return submission
+
+
+def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
+    """None where there is no limit. An answer holds an attempt until it proves invalid or undecided."""
+    sheet = exercise.assignment
+    if sheet is None or sheet.max_attempts is None or enrolment.is_staff:
+        return None
+    used = len(_attempts(enrolment.user_id, exercise.pk))
+    return Terms.for_user(enrolment.user_id, sheet).attempts_left(used)
+
+
+def _sent_before(submission: Submission) -> Submission | None:
+    if not submission.idempotency_key:
+        return None
+    earlier = submission.user.submissions.filter(idempotency_key=submission.idempotency_key).first()
+    if earlier and (earlier.exercise_id != submission.exercise_id or bytes(earlier.content) != submission.content):
+        raise Refused("key-reused", _("This idempotency key was already used for another answer."), 409)
+    return earlier
+
+
+def _check_rate(user: User) -> None:
+    limit, now = settings.SUBMISSIONS_PER_MINUTE, timezone.now()
+    if not limit:
+        return
+    recent = _received_since(user.pk, now - _MINUTE)[:limit]
+    if len(recent) == limit:
+        seconds = math.ceil((recent[-1] + _MINUTE - now).total_seconds())
+        message = _("You are sending answers too quickly. Try again in %(seconds)s s.") % {"seconds": seconds}
+        raise Refused("too-many-answers", message, 429, retry_after=seconds)

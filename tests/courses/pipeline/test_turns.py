@@ -1,0 +1,62 @@
+from datetime import timedelta
+from itertools import pairwise
+
+import pytest
+from django.utils import timezone
+
+from courses import tasks
+from courses.models import Submission
+from courses.pipeline import broker, grading, turns
+from courses.pipeline.submitting import submit
+from tests.factories import RIGHT, enrol, make_answer
+
+
+@pytest.fixture
+def queue(monkeypatch):
+    """A stand-in broker: the ids that it holds, the next one first."""
+    ids = []
+    monkeypatch.setattr(broker, "enqueue", lambda submission_id, _queue: ids.append(submission_id))
+    monkeypatch.setattr(broker, "length", lambda _queue: len(ids))
+    return ids
+
+
+def test_a_student_who_is_being_graded_waits_and_then_goes_to_the_back(queue, student, exercise):
+    first, second, third = (submit(student, exercise.slug, RIGHT).pk for _ in range(3))
+    other = submit(enrol(student.course), exercise.slug, RIGHT).pk
+    queue += [second, third, first, other]
+    while queue:
+        tasks.grade(queue.pop(0))
+    times = [Submission.objects.get(pk=each).graded_at for each in (first, other, second, third)]
+    assert all(earlier < later for earlier, later in pairwise(times))
+
+
+def test_a_second_delivery_of_a_running_answer_is_dropped(queue, student, exercise):
+    running = grading.claim(submit(student, exercise.slug, RIGHT).pk)
+    tasks.grade(running.pk)
+    assert queue == []
+
+
+def test_a_regrade_takes_no_turn(queue, student, exercise):
+    regraded, waiting = make_answer(student, exercise, 1), submit(student, exercise.slug, RIGHT)
+    Submission.objects.update(status="queued")
+    tasks.grade(waiting.pk)
+    grading.claim(submit(student, exercise.slug, RIGHT).pk)
+    tasks.grade(regraded.pk)
+    assert list(Submission.objects.order_by("id").values_list("status", flat=True)) == ["done", "done", "running"]
+
+
+def test_a_regrade_gives_way_only_while_answers_come_in(queue, student, exercise, monkeypatch):
+    pauses = []
+    monkeypatch.setattr(turns.time, "sleep", pauses.append)
+    for offset, count in ((-1, 0), (1, 1)):
+        regraded = make_answer(student, exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+        Submission.objects.update(status="queued")
+        tasks.grade(regraded.pk)
+        assert len(pauses) == count
+
+
+def test_the_sweep_sends_only_the_answer_whose_turn_it_is(queue, student, exercise):
+    first, _second = (submit(student, exercise.slug, RIGHT).pk for _ in range(2))
+    Submission.objects.update(enqueued_at=timezone.now() - timedelta(hours=1))
+    grading.sweep()
+    assert queue == [first]
