@@ -13,7 +13,7 @@ from grader.budget import Budget
 from grader.cache import Cache
 from grader.errors import ExerciseError, OutOfBudget, ReadError
 from grader.feedback.result import Result, invalid, undecided
-from grader.formats.decoding import decode, load_json, looks_like_json
+from grader.formats.decoding import decode, load_json, looks_like_json, unfenced
 from grader.inputs.answers import read_answer
 from grader.inputs.base import Context, unknown_name
 from grader.inputs.languages import read_machine
@@ -31,7 +31,7 @@ _compiled = Cache(lambda text: _compile(json.loads(text)), capacity=32 << 20)
 def read_exercise(file: str | bytes) -> dict[str, Any]:
     """The mapping in an exercise file, TOML or JSON."""
     try:
-        text = decode(file)
+        text = unfenced(decode(file))
         return dict(load_json(text)) if looks_like_json(text) else tomllib.loads(text)
     except ReadError as error:
         raise ExerciseError(_WHOLE, error.message) from None

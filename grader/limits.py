@@ -9,10 +9,15 @@ MAX_MOVES = 500_000
 MAX_POSITIONS = 10_000
 MAX_NESTING = 200
 MAX_LETTERS = 256
+MAX_CHARACTERS = 50_000
 
 
 def too_many_bytes() -> ReadError:
     return ReadError("too-large", _("This is larger than the limit of 1 MB."))
+
+
+def too_many_characters() -> ReadError:
+    return ReadError("too-large", _("This text has more than {limit} characters.", limit=MAX_CHARACTERS))
 
 
 def too_many_states() -> ReadError:

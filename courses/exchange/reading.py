@@ -20,7 +20,6 @@ from courses.display.language import say
 from courses.exchange import FORMAT, Unreadable, comments, keys
 from courses.exchange.files import File, unpacked
 from courses.people.roster_file import has_guessed_encoding
-from grader.formats.decoding import decode, unfenced
 
 Table = dict[str, Any]
 # What a browser adds to the name of a second download.
@@ -96,7 +95,7 @@ def _blaming(file: str) -> Iterator[None]:
 
 
 def _table(file: File) -> Table:
-    table = grader.read_exercise(unfenced(decode(file.data)))
+    table = grader.read_exercise(file.data)
     version = table.get("format", FORMAT)
     if type(version) is int and version > FORMAT:
         problem = _("This file is in format %(found)s, and this Cacao reads up to format %(known)s. Upgrade Cacao.")

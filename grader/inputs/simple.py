@@ -10,6 +10,7 @@ from grader.alphabet import Alphabet
 from grader.errors import ReadError
 from grader.formats.decoding import decode
 from grader.inputs.base import Context, Input, expected, unknown_name
+from grader.limits import MAX_CHARACTERS, too_many_characters
 from grader.messages import LANGUAGES, Message, _
 
 
@@ -35,7 +36,9 @@ class Text(Input[str]):
     multiline: bool = False
 
     def read(self, value: object, context: Context) -> str:
-        return as_text(value)
+        if len(text := as_text(value)) > MAX_CHARACTERS:
+            raise too_many_characters()
+        return text
 
     def describe(self) -> dict[str, Any]:
         return super().describe() | {"multiline": self.multiline}
@@ -148,4 +151,7 @@ class Translations(Input[Mapping[str, Mapping[str, str]]]):
             for key in texts:
                 if key not in self._KEYS:
                     raise ReadError("wrong-form", unknown_name(key, self._KEYS))
-        return {language: {key: as_text(text) for key, text in texts.items()} for language, texts in value.items()}
+        return {
+            language: {key: Text().read(text, context) for key, text in texts.items()}
+            for language, texts in value.items()
+        }
