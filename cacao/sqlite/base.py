@@ -1,9 +1,12 @@
-"""Django's SQLite backend, with the threads of a process taking turns to write.
+"""Django's SQLite backend, with threads and processes taking turns to write.
 
 SQLite has one writer at a time. Left alone, a web server's threads outnumber the workers who wait to write, and the
 one that has it loses the interpreter to its siblings at each statement: answers then come in, and none is graded.
+SQLite also has a waiting writer sleep for longer and longer, whereas a file lock wakes it as soon as the way is free.
 """
 
+import fcntl
+import os
 from collections.abc import Callable
 from threading import Event, Lock
 from typing import Any
@@ -23,6 +26,7 @@ class DatabaseWrapper(base.DatabaseWrapper):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._has_turn = False
+        self._lock_file: int | None = None
         self.execute_wrappers.append(self._after_the_writer)
 
     def _after_the_writer(self, execute: Callable[..., Any], *statement: Any) -> Any:
@@ -33,6 +37,9 @@ class DatabaseWrapper(base.DatabaseWrapper):
     def _start_transaction_under_autocommit(self) -> None:
         self._has_turn = _turn.acquire(timeout=_WRITER_WAITS_SECONDS)
         try:
+            if self._has_turn and not self.is_in_memory_db():
+                self._lock_file = os.open(f"{self.settings_dict['NAME']}-turn", os.O_RDONLY | os.O_CREAT, 0o644)
+                fcntl.flock(self._lock_file, fcntl.LOCK_EX)
             super()._start_transaction_under_autocommit()  # type: ignore[misc]
         except BaseException:
             self._end_turn()
@@ -53,6 +60,9 @@ class DatabaseWrapper(base.DatabaseWrapper):
         self._end_turn()
 
     def _end_turn(self) -> None:
+        if self._lock_file is not None:
+            lock_file, self._lock_file = self._lock_file, None
+            os.close(lock_file)
         if self._has_turn:
             self._has_turn = False
             _no_writer.set()

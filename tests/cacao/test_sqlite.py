@@ -1,3 +1,4 @@
+import fcntl
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -21,7 +22,15 @@ def begin(connection):
 
 
 @pytest.mark.parametrize("ending", ["commit", "rollback", "close"])
-def test_a_writer_blocks_no_reader_and_every_ending_gives_up_its_turn(connect, ending):
+def test_a_writer_blocks_no_reader_and_every_ending_gives_up_its_turn(connect, ending, tmp_path):
+    def others_may_write():
+        with (tmp_path / "cacao.sqlite3-turn").open() as turn:
+            try:
+                fcntl.flock(turn, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                return False
+            return True
+
     def read():
         reader = connect()
         try:
@@ -32,10 +41,10 @@ def test_a_writer_blocks_no_reader_and_every_ending_gives_up_its_turn(connect, e
     writer = connect()
     begin(writer)
     try:
-        assert base._turn.locked()
+        assert (base._turn.locked(), others_may_write()) == (True, False)
         with ThreadPoolExecutor(1) as pool:
             assert pool.submit(read).result(60) == (1,)
         getattr(writer, ending)()
-        assert not base._turn.locked()
+        assert (base._turn.locked(), others_may_write()) == (False, True)
     finally:
         writer.close()
