@@ -10,7 +10,9 @@ from typing import Any
 
 from celery import Celery, Task, bootsteps, signals
 from django.conf import settings
-from django.db import close_old_connections, connection
+from django.db import close_old_connections
+from django.db.backends.base.base import BaseDatabaseWrapper
+from django.db.backends.signals import connection_created
 
 from courses.outages import OUTAGE
 from courses.pipeline import presence
@@ -81,8 +83,12 @@ def cap_memory(**_: object) -> None:
 @signals.worker_process_init.connect
 def spare_the_disk(**_: object) -> None:
     """Only an accepted answer must be on the disk at once. What a power cut takes from a worker is done again."""
-    if connection.vendor == "sqlite":
-        connection.settings_dict["OPTIONS"]["init_command"] += "; PRAGMA synchronous=NORMAL"
+    connection_created.connect(_commit_without_waiting)
+
+
+def _commit_without_waiting(connection: BaseDatabaseWrapper, **_: object) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute("PRAGMA synchronous=NORMAL" if connection.vendor == "sqlite" else "SET synchronous_commit=off")
 
 
 @signals.task_prerun.connect

@@ -16,6 +16,9 @@ from courses.pipeline.broker import Queue
 
 # -P keeps the current folder, which may hold anything, off the import path.
 _PYTHON = (sys.executable, "-P", "-m")
+# Grading comes first: students who wait keep asking for their verdicts, which would take the cores that make them.
+_WEB_NICENESS = 4
+_BACKGROUND_NICENESS = 10
 
 
 def environment() -> dict[str, str]:
@@ -51,20 +54,21 @@ def web(listener: socket.socket) -> Service:
         "--config=python:cacao.web_hooks",
     ]
     return Service(
-        "web server", [*command, f"--workers={settings.WEB_PROCESSES}", *options.split()], [listener.fileno()]
+        "web server",
+        [*command, f"--workers={settings.WEB_PROCESSES}", *options.split()],
+        [listener.fileno()],
+        _WEB_NICENESS,
     )
 
 
 def workers() -> dict[str, Service]:
     """By the names that they announce. Live answers have processes of their own, which no regrade or LMS can take."""
     suffix = f"{secrets.token_hex(3)}@{socket.gethostname()}"
-    kinds = {
-        "grading": ([Queue.ANSWERS], settings.GRADING_PROCESSES),
-        "background": ([Queue.REGRADES, Queue.LMS, Queue.UPKEEP], 2),
-    }
+    grading, background = f"grading-{suffix}", f"background-{suffix}"
+    others = [queue for queue in Queue if queue != Queue.ANSWERS]
     return {
-        f"{kind}-{suffix}": Service(f"{kind} worker", _worker_command(f"{kind}-{suffix}", queues, processes))
-        for kind, (queues, processes) in kinds.items()
+        grading: Service("grading worker", _worker_command(grading, [Queue.ANSWERS], settings.GRADING_PROCESSES)),
+        background: Service("background worker", _worker_command(background, others, 2), niceness=_BACKGROUND_NICENESS),
     }
 
 

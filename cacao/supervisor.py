@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Self
 
 logger = logging.getLogger(__name__)
@@ -26,6 +27,8 @@ class Service:
     name: str
     command: Sequence[str]
     sockets: Sequence[int] = ()
+    # The higher it is, the smaller its share of cores that others want.
+    niceness: int = 0
 
 
 class _Child:
@@ -42,6 +45,19 @@ class _Child:
             start_new_session=True,
             preexec_fn=_end_with_parent,
         )
+        self.has_its_priority = service.niceness == 0
+
+    def take_priority(self) -> None:
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PGRP, self.process.pid, self.service.niceness)
+        # Linux may share the cores between sessions first, and each child has its own.
+        try:
+            Path(f"/proc/{self.process.pid}/autogroup").write_text(str(self.service.niceness))
+        except BlockingIOError:
+            return  # It allows ten such changes a second.
+        except OSError:
+            pass
+        self.has_its_priority = True
 
     def reap(self, deadline: float) -> None:
         with suppress(subprocess.TimeoutExpired):
@@ -107,10 +123,13 @@ class Supervisor:
         return False
 
     def keep_running(self) -> None:
-        """Restart whatever dies, until a signal comes."""
+        """Restart whatever dies, until a signal comes. Priorities are lowered only now, so that the start is quick."""
         while not self.stopping:
             for stage in self._stages:
                 stage[:] = map(self._revived, stage)
+                for child in stage:
+                    if not child.has_its_priority:
+                        child.take_priority()
             time.sleep(0.1)
 
     def _revived(self, child: _Child) -> _Child:

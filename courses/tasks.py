@@ -13,11 +13,13 @@ from courses import solutions
 from courses.models import Status, Submission
 from courses.outages import OUTAGE
 from courses.pipeline import grading, turns
+from courses.pipeline.broker import Queue
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)
 def grade(submission_id: int) -> None:
-    turns.take(submission_id, grading.grade)
+    queue = (grade.request.delivery_info or {}).get("routing_key")
+    turns.take(submission_id, grading.grade, is_aside=queue == Queue.COSTLY)
 
 
 @shared_task(soft_time_limit=settings.GRADING_SECONDS, time_limit=settings.GRADING_SECONDS + grading.GRACE_SECONDS)

@@ -94,9 +94,10 @@ class Scenarios:
         flood = [Sending(0, self.school.tokens[0], answer) for _ in range(30)]
         with ThreadPoolExecutor(1) as aside:
             flooding = aside.submit(self._play, flood)
-            line, is_met = self.steady(30)
+            line, is_met = self.steady()
             flooding.result()
-        return f"{line}; the 30 costly ones took {max(each.seen for each in flood):.0f} s", is_met
+        last = max(each.seen for each in flood)
+        return f"{line}; the 30 costly ones took {last:.0f} s", is_met and last < float("inf")
 
     def lms(self) -> Outcome:
         with dead_lms(self.school) as platform:

@@ -13,7 +13,7 @@ from threading import local
 from typing import Any
 
 CONNECTIONS = 32
-MOST_SECONDS = 100
+MOST_SECONDS = 240
 
 
 def _poll_times() -> Iterator[float]:

@@ -36,11 +36,14 @@ _known = Prepared(lambda exercise, key: Mistake.objects.filter(exercise=exercise
 
 
 @receiver(result_stored)
-def note_result(submission: Submission, **_: object) -> None:
+def note_result(submission: Submission, is_first: bool, **_: object) -> None:
     """This runs in the verdict's transaction, so it only leaves a note, and a bug here undoes nothing else."""
-    with logging_bugs(logger, _UNGROUPED, submission.pk), transaction.atomic():
+    if not is_first:
         WrongAnswer.objects.filter(submission=submission).delete()
-        if submission.verdict == Verdict.INCORRECT and _is_by_student(submission):
+    if submission.verdict != Verdict.INCORRECT:
+        return
+    with logging_bugs(logger, _UNGROUPED, submission.pk), transaction.atomic():
+        if _is_by_student(submission):
             version_id = submission.regrade.version_id if submission.regrade else submission.version_id
             WrongAnswer.objects.create(submission=submission, version_id=version_id)
             transaction.on_commit(lambda: _group_if_awaited(submission), robust=True)

@@ -19,6 +19,7 @@ _paused_until = 0.0
 
 class Queue(StrEnum):
     ANSWERS = "answers"
+    COSTLY = "costly"
     REGRADES = "regrades"
     LMS = "lms"
     UPKEEP = "upkeep"

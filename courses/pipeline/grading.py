@@ -3,12 +3,13 @@
 import logging
 import time
 from collections.abc import Mapping
+from contextlib import nullcontext
 from datetime import timedelta
 from typing import Any
 
 from celery.exceptions import SoftTimeLimitExceeded
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import F, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone, translation
@@ -17,13 +18,13 @@ from django.utils.translation import gettext_lazy as _
 import grader
 from courses.models import Status, Submission
 from courses.models.grades import announce
-from courses.pipeline import broker, leases, regrading, turns
+from courses.pipeline import broker, costly, leases, regrading, turns
 from courses.pipeline.broker import Queue
 from courses.prepared import Prepared
 
 logger = logging.getLogger(__name__)
 
-# Sent with `submission`, inside the transaction that stores its result.
+# Sent with `submission` and `is_first`, which a regrade makes false, inside the transaction that stores the result.
 result_stored = Signal()
 
 MOST_TRIES = 3
@@ -53,7 +54,8 @@ def grade(submission_id: int) -> None:
         return
     with leases.held(submission):
         started = time.monotonic()
-        result = _result_of(submission)
+        with costly.watched(submission):
+            result = _result_of(submission)
         seconds = time.monotonic() - started
         if store_result(submission, result):
             _log(submission, result, seconds)
@@ -82,9 +84,10 @@ def _log(submission: Submission, result: Mapping[str, Any], seconds: float) -> N
 def claim(submission_id: int) -> Submission | None:
     queued = Submission.objects.filter(pk=submission_id, status=Status.QUEUED)
     now = timezone.now()
-    if not queued.update(status=Status.RUNNING, started_at=now, tries=F("tries") + 1):
-        return None
-    return _claimed_at.first(submission_id, now)
+    # On SQLite, only a transaction gets a fair turn to write.
+    with transaction.atomic() if connection.vendor == "sqlite" else nullcontext():
+        is_claimed = queued.update(status=Status.RUNNING, started_at=now, tries=F("tries") + 1)
+    return _claimed_at.first(submission_id, now) if is_claimed else None
 
 
 def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
@@ -97,6 +100,7 @@ def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
         "score": result["score"],
         "certainty": result["certainty"] or "",
     }
+    is_first = not submission.verdict
     with transaction.atomic():
         claimed = _still_claimed(submission)
         if submission.regrade_id:
@@ -108,7 +112,7 @@ def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
         for name, value in written.items():
             setattr(submission, name, value)
         if "result" in written:
-            result_stored.send(Submission, submission=submission)
+            result_stored.send(Submission, submission=submission, is_first=is_first)
             announce(submission.exercise.course, submission.user_id)
     return True
 

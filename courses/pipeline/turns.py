@@ -1,6 +1,6 @@
 """Fairness: each student has one answer graded at a time, and then goes to the back of the queue.
 
-However many answers someone sends, and however costly, they hold one grading process at most. Regrades give way.
+However many answers someone sends, and however costly, they hold one process at most. Regrades give way.
 """
 
 import time
@@ -8,20 +8,23 @@ from collections.abc import Callable
 from datetime import timedelta
 
 from django.db.models import Min, QuerySet
+from django.db.models.functions import Length
 from django.utils import timezone
 
 from courses.models import Status, Submission
-from courses.pipeline import broker
+from courses.pipeline import broker, costly
 from courses.prepared import Prepared
 
 _BUSY_FOR = timedelta(seconds=1)
 _GIVE_WAY_SECONDS = 0.5
 
-_author_and_verdict = Prepared(lambda pk: Submission.objects.filter(pk=pk).values_list("user", "verdict"))
+_outline = Prepared(lambda pk: Submission.objects.filter(pk=pk).values_list("user", "verdict", Length("content")))
 _next_of = Prepared(
     lambda user: Submission.objects.filter(user=user, verdict="").order_by("id").values_list("pk", flat=True)[:1]
 )
-_last_received = Prepared(lambda: Submission.objects.order_by("-id").values_list("received_at", flat=True)[:1])
+_last_received = Prepared(
+    lambda user: Submission.objects.exclude(user=user).order_by("-id").values_list("received_at", flat=True)[:1]
+)
 
 
 def first_in_line() -> QuerySet[Submission]:
@@ -30,16 +33,27 @@ def first_in_line() -> QuerySet[Submission]:
     return Submission.objects.filter(pk__in=unanswered.values("user").annotate(first=Min("pk")).values("first"))
 
 
-def take(submission_id: int, grade: Callable[[int], None]) -> None:
-    """Grade an answer if it is its turn. If not, it is sent again when the one before it has its verdict."""
-    found = _author_and_verdict.first(submission_id)
+def take(submission_id: int, grade: Callable[[int], None], *, is_aside: bool = False) -> None:
+    """Grade an answer if it is its turn. If not, it is sent again when the one before it has its verdict.
+
+    `is_aside` says that it came by the queue for costly answers.
+    """
+    found = _outline.first(submission_id)
     if found is None:
         return
-    user_id, verdict = found
+    user_id, verdict, size = found
     if verdict:
-        _give_way()
+        # A regrade has its own processes, but shares the cores, and on SQLite the one right to write.
+        if _others_are_answering(user_id):
+            time.sleep(_GIVE_WAY_SECONDS)
         grade(submission_id)
-    elif _next_of.first(user_id) == submission_id:
+    elif _next_of.first(user_id) != submission_id:
+        return
+    elif not is_aside and costly.is_expected(user_id, size):
+        broker.enqueue(submission_id, broker.Queue.COSTLY)
+    elif is_aside and costly.is_resting(user_id) and _others_are_answering(user_id):
+        return  # The sweep sends it again.
+    else:
         grade(submission_id)
         pass_on(user_id, after=submission_id)
 
@@ -52,8 +66,6 @@ def pass_on(user_id: int, after: int) -> None:
         broker.enqueue(following, broker.Queue.ANSWERS)
 
 
-def _give_way() -> None:
-    """A regrade has its own processes, but shares the cores, and on SQLite the one right to write."""
-    last = _last_received.first()
-    if last and last > timezone.now() - _BUSY_FOR:
-        time.sleep(_GIVE_WAY_SECONDS)
+def _others_are_answering(user_id: int) -> bool:
+    last = _last_received.first(user_id)
+    return last is not None and last > timezone.now() - _BUSY_FOR

@@ -18,6 +18,7 @@ from courses.pipeline.broker import Queue
 
 _TITLES = {
     Queue.ANSWERS: _("New answers"),
+    Queue.COSTLY: _("Costly answers"),
     Queue.REGRADES: _("Regrades"),
     Queue.LMS: _("Calls to an LMS"),
     Queue.UPKEEP: _("Upkeep"),

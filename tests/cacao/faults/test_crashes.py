@@ -66,9 +66,12 @@ def everything(server, holder):
 @pytest.mark.parametrize("fault", [a_worker_child, the_whole_worker, the_broker, the_web_server, everything])
 def test_killing(server, rig, fault):
     survive(server, rig, fault.__name__, lambda holder: fault(server, holder))
+    stored = Counter(re.findall(r"Submission (\d+) \(", server.output))
+    assert max(stored.values()) == 1
 
 
 def test_a_crash_of_postgresql(tmp_path):
+    """It may forget the last results, never an answer: those are graded again."""
     rig = Rig(tmp_path)
     variables = {"REDIS_URL": "", "CACAO_GRADING_SECONDS": 300, **rig.variables}
     with daemons.postgres() as database, Server(tmp_path, SERVE, DATABASE_URL=database.url, **variables) as server:
@@ -117,8 +120,6 @@ def survive(server, rig, name, fault):
     assert server.query("SELECT count(*) FROM courses_submission") == [(known + len(accepted),)]
     for submission, (token, verdict) in accepted.items():
         assert server.result(token, submission)["verdict"] == verdict
-    stored = Counter(re.findall(r"Submission (\d+) \(", server.output))
-    assert max(stored.values()) == 1
     for token in students:
         assert server.call(f"{EXERCISE}/submissions", token, {"answer": RIGHT})[1]["code"] == "no-attempts-left"
 

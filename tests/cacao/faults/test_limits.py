@@ -1,5 +1,6 @@
 """Answers that would hold or wreck a real worker."""
 
+import os
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -45,6 +46,22 @@ def test_one_student_holds_one_process_however_much_they_send(server, rig):
     assert len(rig.starts("greedy")) == 1
     rig.release("greedy")
     assert [server.result(greedy, each)["verdict"] for each in held] == ["correct"] * 5
+
+
+def test_costly_answers_are_graded_aside_at_a_low_priority(server, rig):
+    def grader_of(token, order, name, padding=""):
+        submission = server.submit(token, rig.answer(order, name) + padding, EXERCISE)
+        assert server.result(token, submission)["verdict"] == "correct"
+        (process,) = rig.starts(name)
+        return process
+
+    aside, slow = server.named("--hostname=background"), rig.student()
+    assert grader_of(slow, "toil", "first") not in aside
+    assert grader_of(slow, "grade", "next") in aside
+    assert grader_of(rig.student(), "grade", "small") not in aside
+    large = grader_of(rig.student(), "grade", "large", "#" * 70_000)
+    assert large in aside
+    assert os.getpriority(os.PRIO_PROCESS, large) >= 10
 
 
 def test_parallel_posts_with_one_key_are_one_submission(server, rig):

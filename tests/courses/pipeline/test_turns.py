@@ -6,7 +6,7 @@ from django.utils import timezone
 
 from courses import tasks
 from courses.models import Submission
-from courses.pipeline import broker, grading, turns
+from courses.pipeline import broker, costly, grading, turns
 from courses.pipeline.submitting import submit
 from tests.factories import RIGHT, enrol, make_answer
 
@@ -49,10 +49,25 @@ def test_a_regrade_gives_way_only_while_answers_come_in(queue, student, exercise
     pauses = []
     monkeypatch.setattr(turns.time, "sleep", pauses.append)
     for offset, count in ((-1, 0), (1, 1)):
-        regraded = make_answer(student, exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+        make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+        regraded = make_answer(student, exercise, 1)
         Submission.objects.update(status="queued")
         tasks.grade(regraded.pk)
         assert len(pauses) == count
+
+
+@pytest.mark.parametrize(
+    ("is_resting", "offset", "status"), [(True, 1, "queued"), (True, -1, "done"), (False, 1, "done")]
+)
+def test_after_a_long_grading_a_student_rests_only_while_others_answer(
+    queue, student, exercise, monkeypatch, is_resting, offset, status
+):
+    monkeypatch.setattr(costly, "is_resting", lambda _: is_resting)
+    make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+    submission = submit(student, exercise.slug, RIGHT)
+    turns.take(submission.pk, grading.grade, is_aside=True)
+    submission.refresh_from_db()
+    assert submission.status == status
 
 
 def test_the_sweep_sends_only_the_answer_whose_turn_it_is(queue, student, exercise):

@@ -46,8 +46,14 @@ def test_queues_and_live_processes(administrator, live_broker):
     presence.announce(scheduler)
     live_broker.lpush(Queue.REGRADES.value, "a task", "another")
     page = administrator.get("/status/")
-    assert [(queue["depth"], queue["slots"]) for queue in page.context["queues"]] == [(0, 3), (2, 0), (0, 0), (0, 0)]
-    assert ("grading@one" in page.text, page.text.count("No worker"), "No scheduler" in page.text) == (True, 3, False)
+    assert [(queue["depth"], queue["slots"]) for queue in page.context["queues"]] == [
+        (0, 3),
+        (0, 0),
+        (2, 0),
+        (0, 0),
+        (0, 0),
+    ]
+    assert ("grading@one" in page.text, page.text.count("No worker"), "No scheduler" in page.text) == (True, 4, False)
 
     presence.withdraw(scheduler)
     assert "No scheduler" in administrator.get("/status/").text

@@ -18,6 +18,9 @@ def rigged_grade(exercise, answer):
         time.sleep(0.02)
     while order == "spin":
         pass
+    started = time.process_time()
+    while order == "toil" and time.process_time() < started + 0.6:
+        pass
     if order == "hog":
         # Past the cap of the test, and harmless if the cap does not work.
         _blocks = [bytes(1 << 20) for _ in range(1000)]

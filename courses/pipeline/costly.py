@@ -1,0 +1,52 @@
+"""Telling which answers are likely to take long, so that they are graded aside, and give way to the others.
+
+A wrong guess only delays an answer: its verdict is the same.
+"""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+
+import redis
+
+from courses.models import Submission
+from courses.pipeline import broker
+
+LARGE_BYTES = 64_000
+LONG_SECONDS = 0.5
+_REMEMBERED = timedelta(minutes=2)
+_REST_PER_SECOND = 4
+
+
+def is_expected(user_id: int, size: int) -> bool:
+    """For a large answer, and for any answer of a student whose grading has just taken long."""
+    return size > LARGE_BYTES or _rest_ends(user_id) is not None
+
+
+def is_resting(user_id: int) -> bool:
+    """After a long grading, for a few times as long as it took."""
+    return time.time() < (_rest_ends(user_id) or 0)
+
+
+@contextmanager
+def watched(submission: Submission) -> Iterator[None]:
+    """It counts processor time, which a busy machine does not lengthen. A regrade is not the student's doing."""
+    started = time.process_time()
+    yield
+    seconds = time.process_time() - started
+    if seconds > LONG_SECONDS and not submission.verdict:
+        with suppress(redis.RedisError):
+            broker.client().set(_key(submission.user_id), time.time() + _REST_PER_SECOND * seconds, ex=_REMEMBERED)
+
+
+def _rest_ends(user_id: int) -> float | None:
+    try:
+        moment = broker.client().get(_key(user_id))
+    except redis.RedisError:
+        return None
+    return float(moment) if moment else None
+
+
+def _key(user_id: int) -> str:
+    return f"cacao:costly:{user_id}"
