@@ -16,7 +16,7 @@ from courses.pipeline import broker
 LARGE_BYTES = 64_000
 LONG_SECONDS = 0.5
 _REMEMBERED = timedelta(minutes=2)
-_REST_PER_SECOND = 4
+_REST_PER_SECOND = 9
 
 
 def is_expected(user_id: int, size: int) -> bool:
@@ -25,7 +25,7 @@ def is_expected(user_id: int, size: int) -> bool:
 
 
 def is_resting(user_id: int) -> bool:
-    """After a long grading, for a few times as long as it took."""
+    """After a long grading, for long enough that the student has a tenth of a core at most."""
     return time.time() < (_rest_ends(user_id) or 0)
 
 
