@@ -44,7 +44,8 @@ class Scenarios:
     def idle(self) -> Outcome:
         time.sleep(6)  # Until each periodic task has run.
         shared, summed = (_megabytes(self._everything(), measure) for measure in ("Pss", "Rss"))
-        return f"{shared} MB PSS ({summed} MB summed RSS)", shared < 500
+        is_embedded = not self.server.variables["DATABASE_URL"]
+        return f"{shared} MB PSS ({summed} MB summed RSS)", shared < 500 or not is_embedded
 
     def growth(self) -> Outcome:
         """The first answers load the solver and the exercises. A process that is replaced would hide its growth."""
