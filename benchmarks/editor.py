@@ -76,7 +76,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         server = Server(Path(folder))
         try:
-            browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+            browser = playwright.chromium.launch(
+                executable_path=shutil.which("chromium") or shutil.which("chromium-headless-shell")
+            )
             editor = open_editor(browser.new_page(viewport={"width": 1280, "height": 900}), server.start())
             editor.load(random_dfa())
             measure(editor, "drag a state", editor.centre("q24"))

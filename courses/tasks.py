@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db import connections
 
 from courses import solutions
+from courses.authoring import rehearsals
 from courses.models import Status, Submission
 from courses.outages import OUTAGE
 from courses.pipeline import grading, turns
@@ -30,6 +31,7 @@ def solve(solution_id: int) -> None:
 @shared_task(time_limit=60)
 def tidy() -> None:
     solutions.forget_old()
+    rehearsals.forget_old()
 
 
 @signals.task_failure.connect

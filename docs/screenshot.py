@@ -9,7 +9,9 @@ from playwright.sync_api import sync_playwright
 NAIVE = "a c o\n-> q0 q0 q1 q0\nq1 q2 q1 q0\nq2 q0 q3 q0\nq3 q4 q1 q0\nq4 q0 q1 q5\n* q5 q0 q1 q0"
 
 with sync_playwright() as playwright:
-    browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+    browser = playwright.chromium.launch(
+        executable_path=shutil.which("chromium") or shutil.which("chromium-headless-shell")
+    )
     page = browser.new_page(viewport={"width": 1280, "height": 915}, locale="en")
     page.goto(f"{sys.argv[1]}/courses/demo/exercises/ends-in-cacao/")
     page.get_by_label("Username").fill("student")

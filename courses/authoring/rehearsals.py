@@ -26,7 +26,6 @@ _KEPT = timedelta(days=1)
 def rehearse(enrolment: Enrolment, spec: Mapping[str, Any], answer: object = None) -> Rehearsal:
     """Ask for a check of the exercise, or with an `answer` for its result. What was asked before is not done again."""
     now = timezone.now()
-    Rehearsal.objects.filter(requested_at__lt=now - _KEPT).delete()
     rehearsal, _created = Rehearsal.objects.update_or_create(
         enrolment=enrolment,
         digest=digest([spec, answer]),
@@ -36,6 +35,10 @@ def rehearse(enrolment: Enrolment, spec: Mapping[str, Any], answer: object = Non
     if rehearsal.started_at is None:
         transaction.on_commit(lambda: broker.ask_to_rehearse(rehearsal.pk))
     return rehearsal
+
+
+def forget_old() -> None:
+    Rehearsal.objects.filter(requested_at__lt=timezone.now() - _KEPT).delete()
 
 
 def outcome_of(rehearsal: Rehearsal) -> dict[str, Any] | None:

@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
 import grader
+from courses import tasks
 from courses.authoring import rehearsals
 from courses.authoring.preview import Preview
 from courses.authoring.spec_form import SpecForm
@@ -16,7 +17,7 @@ from courses.models import Exercise, Role, Submission
 from courses.models.rehearsals import Rehearsal
 from courses.pipeline import broker
 from grader.kinds import all_kinds
-from tests.factories import NAIVE, RIGHT, client_for, enrol
+from tests.factories import CACAO, NAIVE, RIGHT, client_for, enrol
 
 FORM = {"spec-alphabet": "a, c, o", "spec-language": "A*cacao"}
 
@@ -147,3 +148,10 @@ def test_an_upload_is_decoded(post):
     assert upload(RIGHT.encode("utf-16")).json() == {"text": RIGHT, "drawable": True}
     assert upload(b"a*").json() == {"text": "a*", "drawable": False}
     assert upload(b"\x89PNG\r\n\x1a\n\x01").status_code == 422
+
+
+def test_trials_are_forgotten_after_a_day(instructor):
+    old, recent = (rehearsals.rehearse(instructor, CACAO, answer) for answer in (NAIVE, RIGHT))
+    Rehearsal.objects.filter(pk=old.pk).update(requested_at=timezone.now() - timedelta(hours=25))
+    tasks.tidy()
+    assert list(Rehearsal.objects.all()) == [recent]

@@ -1,4 +1,4 @@
-// <cacao-automaton>: the joint between the page's form control and the editor. See docs/editor.md.
+// <cacao-automaton>: the joint between the page's form control and the editor. See docs/developing.md.
 
 import { fromData, toAnswer } from "./answer.js";
 import { setAttributes } from "./dom.js";
