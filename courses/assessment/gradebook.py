@@ -29,7 +29,7 @@ class Group:
 
     @property
     def title(self) -> str:
-        return self.sheet.title if self.sheet else _("On no sheet")
+        return str(self.sheet) if self.sheet else _("On no sheet")
 
     @cached_property
     def maximum(self) -> Decimal:

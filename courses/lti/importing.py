@@ -6,7 +6,7 @@ from typing import Any
 from django.db.models import Max, Model
 
 from courses.authoring import copying
-from courses.authoring.publishing import publish, site_keys
+from courses.authoring.publishing import Check, publish, site_keys
 from courses.models import Assignment, Course, Exercise
 from courses.models.lti import Resource
 
@@ -66,7 +66,8 @@ def _earlier_copy(sheet: Assignment, course: Course) -> Assignment | None:
 
 
 def _copy_exercise(exercise: Exercise, course: Course, sheet: Assignment | None) -> None:
-    copy = publish(course, free_slug(course, exercise.slug), exercise.version.spec | site_keys(exercise)).exercise
+    source = exercise.version.spec | site_keys(exercise)
+    copy = publish(course, free_slug(course, exercise.slug), source, checked=Check()).exercise
     course.exercises.filter(pk=copy.pk).update(points=exercise.points, assignment=sheet)
     copying.copy_comments(exercise, copy)
     _share_references(course, "exercise", exercise, copy)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from courses import library
-from courses.authoring.publishing import publish
+from courses.authoring.publishing import Check, publish
 from courses.display.statements import localized
 from courses.lti import resources
 from courses.lti.importing import free_slug, next_position
@@ -45,7 +45,7 @@ def menu(course: Course) -> Menu:
         members = [exercise for exercise in exercises if exercise.assignment_id == sheet_id]
         return [Choice(f"exercise:{exercise.pk}", exercise.title, exercise.draft) for exercise in members]
 
-    own = [Group(Choice(f"sheet:{sheet.pk}", sheet.title), on(sheet.pk)) for sheet in course.assignments.all()]
+    own = [Group(Choice(f"sheet:{sheet.pk}", str(sheet)), on(sheet.pk)) for sheet in course.assignments.all()]
     if loose := on(None):
         own.insert(0, Group(None, loose))
     topics = [
@@ -93,4 +93,4 @@ def _same(course: Course, entry: library.Entry) -> Exercise | None:
 
 
 def _add(course: Course, entry: library.Entry, author: User) -> Exercise:
-    return publish(course, free_slug(course, entry.slug), entry.spec, author).exercise
+    return publish(course, free_slug(course, entry.slug), entry.spec, author, checked=Check()).exercise

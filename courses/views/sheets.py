@@ -39,7 +39,7 @@ class RowForm(forms.Form):
         super().__init__(data if f"{prefix}-points" in data else None, prefix=prefix, initial=initial)
         self.exercise, self.sheets = exercise, {str(sheet.pk): sheet for sheet in all_sheets}
         fields: dict[str, Any] = self.fields
-        fields["sheet"].choices = [*((sheet.pk, sheet.title) for sheet in all_sheets), ("", _("On no sheet"))]
+        fields["sheet"].choices = [*((sheet.pk, str(sheet)) for sheet in all_sheets), ("", _("On no sheet"))]
         fields["points"].widget.attrs["aria-label"] = _("Points for %(title)s") % {"title": exercise.title}
         fields["sheet"].widget.attrs["aria-label"] = _("Sheet of %(title)s") % {"title": exercise.title}
 
@@ -104,7 +104,7 @@ def sheet_page(request: Request, course: str, sheet_id: int | None = None) -> Ht
     form = SheetForm(sheet, request.POST if request.method == "POST" else None)
     if form.is_valid():
         sheets.save_sheet(request.user, sheet, form.cleaned_data)
-        messages.success(request, _("The sheet “%(title)s” is saved.") % {"title": sheet.title})
+        messages.success(request, _("The sheet “%(title)s” is saved.") % {"title": sheet})
         return redirect("manage-sheets", course)
     return _render(request, "sheets/sheet.html", enrolment, {"sheet": sheet, "form": form}, is_refused=form.is_bound)
 
@@ -115,7 +115,7 @@ def delete_sheet(request: Request, course: str, sheet_id: int) -> HttpResponse:
     sheet = _get_sheet(access.as_instructor(request.user, course), sheet_id)
     try:
         sheets.delete_sheet(sheet)
-        messages.success(request, _("The sheet “%(title)s” is deleted.") % {"title": sheet.title})
+        messages.success(request, _("The sheet “%(title)s” is deleted.") % {"title": sheet})
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("manage-sheets", course)
