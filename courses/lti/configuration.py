@@ -12,7 +12,7 @@ from courses.lti import addresses, names
 from courses.models.lti import Platform
 
 _NAME = "Cacao"
-# The first two take one link, and the others several at once.
+# The first takes one link, and the others several at once.
 _CANVAS_PLACEMENTS = ("assignment_selection", "link_selection", "course_assignments_menu", "module_menu_modal")
 CUSTOM_PARAMETERS = {names.HISTORY: "$Context.id.history"}
 

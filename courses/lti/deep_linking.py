@@ -1,5 +1,6 @@
 """The signed reply that gives a platform the links that an instructor picked."""
 
+import re
 import secrets
 from typing import Any
 
@@ -9,6 +10,9 @@ from courses.models.lti import Context, Resource
 
 # By default Moodle's form refuses a higher maximum, and of several links it then drops that one without a word.
 _MOODLE_MOST_POINTS = 100
+# Moodle takes these for tags, and would cut "n<m" down to "n".
+_TAG_START = re.compile(r"<(?!\s)")
+_WIDE_SIGNS = str.maketrans("<>", "\N{FULLWIDTH LESS-THAN SIGN}\N{FULLWIDTH GREATER-THAN SIGN}")
 
 
 def reply(context: Context, message: Message, picked: list[Resource | None], launch_url: str) -> str:
@@ -34,4 +38,6 @@ def _link(resource: Resource | None, message: Message) -> dict[str, Any]:
     column = line_items.describe(resource)
     if message.is_from_moodle:
         column["scoreMaximum"] = min(column["scoreMaximum"], _MOODLE_MOST_POINTS)
+        if _TAG_START.search(column["label"]):
+            column["label"] = column["label"].translate(_WIDE_SIGNS)
     return {"title": column["label"], "custom": {names.REFERENCE: resource.reference}, "lineItem": column}

@@ -143,7 +143,8 @@ def _read(response: requests.Response) -> bytes:
 def _problem(response: requests.Response, content: bytes, data: Any, token: str) -> Problem:
     status = response.status_code
     said = content.decode() if _BARE_CODE.fullmatch(content) else _words(data)
-    words = _JWT.sub("…", said or response.reason or "")
+    # Moodle's status line repeats the JSON that it refuses, and our own words must not be taken for its.
+    words = _JWT.sub("…", said or (response.reason or "").partition("{")[0])
     detail = values.text(f"HTTP {status} {words.replace(token, '…') if token else words}", 300)
     wait = response.headers.get("Retry-After", "")
     if status == 429 or (status == 403 and b"rate limit exceeded" in content.lower()):

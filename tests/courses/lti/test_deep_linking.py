@@ -1,6 +1,7 @@
 """Picking content."""
 
 from decimal import Decimal
+from unicodedata import normalize
 
 from courses import library
 from courses.authoring.publishing import publish
@@ -33,6 +34,15 @@ def test_a_heavy_sheet_is_worth_what_the_platform_allows(lms, visitor, teacher, 
     sheet = make_assignment(course, make_exercise(course, points=90), make_exercise(course, points=60))
     link, _whole_course = visitor.pick(teacher, lms_course, f"sheet:{sheet.pk}", "course")
     assert link.column.scoreMaximum == min(150, lms.MOST_POINTS)
+
+
+def test_a_title_that_looks_like_markup_arrives_whole(visitor, teacher, lms_course):
+    visitor.launch(teacher, lms_course)
+    titles = ["Words with n<m letters", "The code <M> of a machine", "When n < m"]
+    sheets = [enrolment(teacher).course.assignments.create(title=title) for title in titles]
+    links = visitor.pick(teacher, lms_course, *(f"sheet:{sheet.pk}" for sheet in sheets))
+    assert [normalize("NFKC", link.title) for link in links] == titles
+    assert links[2].title == titles[2]
 
 
 @moodle_only

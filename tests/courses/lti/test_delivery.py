@@ -91,6 +91,19 @@ def test_a_stale_stamp_is_not_taken_for_delivery(lms, answer, learner, teacher, 
     assert link.column.grades == {learner.id: 1}
 
 
+def test_a_grade_for_someone_who_is_not_graded_is_refused_and_not_stale(
+    lms, answer, learner, teacher, lms_course, wait
+):
+    run_worker()
+    answer(learner, RIGHT)
+    del lms_course.roles[learner]
+    for _beat in range(2):
+        run_worker()
+        wait(10)
+    assert (Score.objects.get().problem["code"], len(lms.calls("/scores"))) == ("score-refused", 1)
+    assert "userId" not in lms_tab(teacher).text
+
+
 @moodle_only
 def test_two_sends_for_a_student_are_a_second_apart(lms, answer, learner, teacher, link, monkeypatch):
     answer(learner, NAIVE)

@@ -1,5 +1,6 @@
 """The loopback LMS's side of logins, launches and deep linking."""
 
+import json
 import time
 from html import escape
 from urllib.parse import urlencode
@@ -10,11 +11,12 @@ from tests.courses.lti.lms.records import DEEP_LINKING, LTI, TOOL, Link, new_id,
 from tests.courses.lti.lms.server import Reply
 
 _PAGE = """<!doctype html><html lang="en"><title>Course</title><link rel="icon" href="data:,">
-{form}<iframe name="tool" id="tool" title="Tool" style="width: 100%; height: 300px; border: 0"></iframe>
+{form}<iframe name="tool" id="tool" title="Tool" style="width: 100%; height: 400px; border: 0"></iframe>
 <iframe name="storage" src="/storage" hidden></iframe>
 <script>
+  const frame = document.getElementById("tool");
   addEventListener("message", ({{ data }}) => {{
-    if (data.subject === "lti.frameResize") document.getElementById("tool").style.height = data.height + "px";
+    if ({resizes:d} && data.subject === "lti.frameResize") frame.style.height = data.height + "px";
     if (data.subject === "org.imsglobal.lti.close") document.title = "Closed";
   }});
 </script>"""
@@ -37,7 +39,7 @@ class Launching:
     """A `place` is a link to launch, or a course to pick content for."""
 
     def login(self, person, place):
-        hint = new_id()
+        hint = json.dumps({"launch": new_id()})
         self.logins[hint] = (person, place)
         return {
             "iss": self.issuer,
@@ -60,7 +62,7 @@ class Launching:
         return self._framing(_form(address, fields, 'method="get" target="tool"'))
 
     def _framing(self, form):
-        self.pages.append(_PAGE.format(form=form))
+        self.pages.append(_PAGE.format(form=form, resizes=self.RESIZES))
         return f"{self.url}/page/{len(self.pages) - 1}"
 
     def get_page(self, request, number):
@@ -141,5 +143,5 @@ class Launching:
             if item["type"] != "ltiResourceLink" or item["url"] != self.tool[TOOL]["target_link_uri"]:
                 raise Reply(400, "not this tool's link")
             if item.get("lineItem", {}).get("scoreMaximum", 0) <= self.MOST_POINTS:
-                course.add_link(item["title"], item["custom"], item.get("lineItem"))
+                course.add_link(self.kept_title(item["title"]), item["custom"], item.get("lineItem"))
         return Reply(body="<h1>Added</h1>")

@@ -1,5 +1,6 @@
 """Where Moodle and Canvas differ."""
 
+import json
 import math
 import re
 from types import MappingProxyType
@@ -31,6 +32,7 @@ class Moodle(LMS):
     THROTTLED = (429, "", {"Retry-After": "120"})
     # A picked link that is worth more is dropped, with no error.
     MOST_POINTS = 100
+    RESIZES = False
     ERROR_PAGE = (404, "<!DOCTYPE html><title>Error</title>Error reading from database")
     storage = MappingProxyType({})
 
@@ -40,6 +42,10 @@ class Moodle(LMS):
 
     def shares_names(self):
         return {"name", "email"} <= set(self.tool[TOOL]["claims"])
+
+    def kept_title(self, title):
+        """What looks like a tag is dropped, to the end of the text if nothing closes it."""
+        return re.sub(r"<(?!\s)[^>]*>?", "", title)
 
     def check_registration(self, tool):
         def domain(address):
@@ -54,12 +60,15 @@ class Moodle(LMS):
             raise Reply(403, {"reason": "Forbidden"})
 
     def check_score(self, course, column, role, score, stamp, now):
-        """Keeps the time at which it received a score, and compares whole seconds."""
+        """Keeps the time at which it received a score, and compares whole seconds.
+
+        Its words are in the status line alone, and a 400 repeats the score there.
+        """
         if role != "student":
-            raise Reply(400, {"reason": "Incorrect score received"})
+            raise Reply(400, "[]", reason=f"Bad score{json.dumps(score)}")
         last = column.stamps.get(score["userId"])
         if last and int(last.timestamp()) >= int(stamp.timestamp()):
-            raise Reply(409, {"reason": "Refusing score with an earlier timestamp"})
+            raise Reply(409, "[]", reason="The timestamp is too old")
         return now
 
 
@@ -78,12 +87,16 @@ class Canvas(LMS):
     ROSTER_ROLES = MappingProxyType({role: held for role, held in LAUNCH_ROLES.items() if role != "tester"})
     THROTTLED = (403, "403 Forbidden (Rate Limit Exceeded)")
     MOST_POINTS = math.inf
+    RESIZES = True
     ERROR_PAGE = (500, "<!DOCTYPE html><title>Page Error</title>")
     storage = MappingProxyType({"lti_storage_target": "storage"})
     issuer = "https://canvas.example"
 
     def shares_names(self):
         return self.tool[TOOL].get(PRIVACY) == "public"
+
+    def kept_title(self, title):
+        return title
 
     def get_configuration(self, request):
         if request.bearer != self.registration_token:

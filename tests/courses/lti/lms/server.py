@@ -43,6 +43,7 @@ class Reply(Exception):
     status: int = 200
     body: object = ""
     headers: dict = field(default_factory=dict)
+    reason: str | None = None
 
 
 def serve(answer, tls=None):
@@ -65,7 +66,7 @@ def serve(answer, tls=None):
             is_page = isinstance(reply.body, str)
             content = (reply.body if is_page else json.dumps(reply.body)).encode()
             kind = "text/html; charset=utf-8" if is_page else "application/json"
-            self.send_response(reply.status)
+            self.send_response(reply.status, reply.reason)
             for name, value in {"Content-Type": kind, "Content-Length": len(content), **reply.headers}.items():
                 self.send_header(name, value)
             self.end_headers()
