@@ -14,6 +14,7 @@ from courses.lti.refusals import Refusal
 from courses.models.lti import Platform
 
 _LIFE_SECONDS = 600
+_STORED = "stored-"
 
 
 @dataclass(frozen=True)
@@ -22,8 +23,8 @@ class State:
     value: str
 
     @classmethod
-    def new(cls, platform: Platform) -> Self:
-        return cls(platform, _signer(platform).sign(secrets.token_hex(16)))
+    def new(cls, platform: Platform, *, is_stored: bool = False) -> Self:
+        return cls(platform, _signer(platform).sign((_STORED if is_stored else "") + secrets.token_hex(16)))
 
     @classmethod
     def read(cls, platform: Platform, value: str) -> Self:
@@ -34,6 +35,11 @@ class State:
         except signing.BadSignature:
             raise Refusal("state", "the state was not made for this registration") from None
         return cls(platform, value)
+
+    @property
+    def is_stored(self) -> bool:
+        """The browser kept no cookie, so a script put the secret in the platform's storage or in the frame's own."""
+        return self.value.startswith(_STORED)
 
     @property
     def nonce(self) -> str:

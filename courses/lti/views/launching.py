@@ -48,7 +48,7 @@ def launch(request: HttpRequest, slug: str) -> HttpResponse:
     addresses.learn_origin(platform, message.return_url)
     let_frame(request, addresses.origins(platform))
     has_cookies = state.is_in_cookies(request)
-    if not has_cookies and request.POST.get("lti_storage_target"):
+    if state.is_stored and "secret" not in request.POST:
         fields = {"state": state.value, "id_token": request.POST["id_token"]}
         context = _storage(state, request.POST.get("lti_storage_target", "")) | {"fields": fields}
         return render(request, "lti/storage_get.html", context)
@@ -102,12 +102,13 @@ def _authorization_url(request: HttpRequest, state: State, parameters: dict[str,
 
 
 def _without_cookies(request: HttpRequest, platform: Platform, parameters: dict[str, str]) -> HttpResponse:
-    context = {"window_url": _login_url(request, platform, parameters)}
-    if target := parameters.get("lti_storage_target"):
-        # Never the state in the address, which may be someone else's.
-        state = State.new(platform)
-        context |= _storage(state, target)
-        context |= {"secret": state.secret, "next": _authorization_url(request, state, parameters)}
+    # Never the state in the address, which may be someone else's.
+    state = State.new(platform, is_stored=True)
+    context = _storage(state, parameters.get("lti_storage_target", "")) | {
+        "secret": state.secret,
+        "next": _authorization_url(request, state, parameters),
+        "window_url": _login_url(request, platform, parameters),
+    }
     return render(request, "lti/no_cookies.html", context)
 
 
@@ -124,6 +125,8 @@ def _verify(request: HttpRequest, platform: Platform) -> tuple[State, Message]:
     if "error" in request.POST:
         words = values.text(f"{request.POST['error']} {request.POST.get('error_description', '')}")
         raise Refusal("platform-error", f"the platform answered {words!r}")
+    if request.method != "POST":
+        raise Refusal("no-launch", "not a launch; harmless if it is Moodle looking at an address that was just saved")
     if "id_token" not in request.POST:
         raise Refusal("no-launch", "there is no id_token; LTI 1.1 is not supported")
     state = State.read(platform, request.POST.get("state", ""))

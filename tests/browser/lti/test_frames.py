@@ -56,7 +56,10 @@ def test_pick_launch_solve_and_the_grade_arrives(lms, strict_page, teacher, lear
     expect(tool.locator(".masthead")).to_be_hidden()
 
     solve(tool)
-    frame.wait_for_function("() => innerHeight > 500 && Math.abs(innerHeight - document.body.offsetHeight) < 2")
+    if lms.RESIZES:
+        frame.wait_for_function("() => innerHeight > 500 && Math.abs(innerHeight - document.body.offsetHeight) < 2")
+    else:
+        expect(tool.locator("#result h2")).to_be_in_viewport()
     run_worker()
     assert link.column.grades == {learner.id: 1}
 
@@ -139,18 +142,18 @@ def test_a_lost_session_comes_back_by_opening_the_activity_in_another_tab(
 
 
 @moodle_only
-def test_without_any_cookie_a_new_window_is_offered(lms, strict_page, teacher, learner, lms_course, request):
+def test_without_any_cookie_or_storage_a_new_window_is_offered(lms, strict_page, teacher, learner, lms_course, request):
     page = strict_page()
     link = pick(page, lms, teacher, lms_course)
     request.getfixturevalue("no_partitions")
+    page.add_init_script("Object.defineProperty(window, 'sessionStorage', { get() { throw new Error('Denied'); } })")
     with page.context.expect_page() as opened:
         open_in_frame(page, lms, learner, link).get_by_role("link", name="Open in a new window").click()
     solve(opened.value)
     expect(opened.value.locator(".masthead")).to_be_visible()
 
 
-@canvas_only
-def test_platform_storage_stands_in_for_the_cookie(lms, no_partitions, strict_page, teacher, learner, lms_course):
+def test_storage_stands_in_for_the_cookie(lms, no_partitions, strict_page, teacher, learner, lms_course):
     page = strict_page()
     link = pick(page, lms, teacher, lms_course)
     with page.context.expect_page() as opened:

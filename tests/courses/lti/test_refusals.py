@@ -8,7 +8,7 @@ import pytest
 from courses.models import User
 from courses.models.lti import Deployment, Launch
 from tests.courses.lti import steps
-from tests.courses.lti.conftest import canvas_only, moodle_only
+from tests.courses.lti.conftest import moodle_only
 from tests.courses.lti.lms.records import LTI, rsa_key
 from tests.courses.lti.lms.server import Reply
 from tests.courses.lti.steps import Browser, Form, refusal
@@ -113,7 +113,6 @@ def test_a_replayed_token(lms, visitor, learner, plain_link):
     assert refusal(thief.post(own.action, own.fields | {"id_token": form.fields["id_token"]})) == "nonce"
 
 
-@moodle_only
 def test_another_browsers_state(lms, visitor, learner, plain_link):
     form, victim = visitor.begin(learner, plain_link), Browser(lms)
     victim.begin(learner, plain_link)
@@ -135,8 +134,7 @@ def test_a_state_that_is_made_up_stale_or_for_another_platform(
     assert refusal(visitor.post(form.action, form.fields)) == "state"
 
 
-@canvas_only
-def test_the_secret_in_platform_storage_counts_only_from_our_own_page(lms, visitor, learner, plain_link):
+def test_the_secret_in_storage_counts_only_from_our_own_page(lms, visitor, learner, plain_link):
     probe = visitor.post(lms.tool["initiate_login_uri"], lms.login(learner, plain_link)).url
     visitor.cookies.clear()
     put = visitor.get(probe).context

@@ -1,4 +1,5 @@
-// Without cookies, the platform's storage keeps the secret that ties a launch to the browser that began it.
+// Without cookies, a storage keeps the secret that ties a launch to the browser that began it: the platform's if it
+// offers one, and otherwise the frame's own.
 
 const PATIENCE_MS = 4000;
 const REPEAT_MS = 250;
@@ -27,13 +28,35 @@ function ask({ target, origin, key }, subject, value) {
   }).finally(() => clearInterval(repeating));
 }
 
+/** Resolves to whether the secret was kept. */
+async function keep(place) {
+  if (place.target) return Boolean(await ask(place, "lti.put_data", place.value));
+  try {
+    sessionStorage.setItem(place.key, place.value);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+async function take(place) {
+  if (place.target) return (await ask(place, "lti.get_data"))?.value;
+  try {
+    const secret = sessionStorage.getItem(place.key);
+    sessionStorage.removeItem(place.key);
+    return secret;
+  } catch {
+    return null;
+  }
+}
+
 const put = document.getElementById("put");
 const get = document.getElementById("get");
 
 if (get) {
-  get.elements.secret.value = (await ask(get.dataset, "lti.get_data"))?.value ?? "";
+  get.elements.secret.value = (await take(get.dataset)) ?? "";
   get.submit();
-} else if (await ask(put.dataset, "lti.put_data", put.dataset.value)) {
+} else if (await keep(put.dataset)) {
   location.replace(put.dataset.next);
 } else {
   put.hidden = true;
