@@ -13,7 +13,7 @@ from django.db import transaction
 from django.utils import timezone
 from jwt.algorithms import RSAAlgorithm
 
-from courses.models.lti import ToolKey
+from courses.models.lti import ServiceToken, ToolKey
 
 ALGORITHM = "RS256"
 # A new key is published this long before it signs, and the old one as long after, for platforms that cache them.
@@ -42,6 +42,12 @@ def key_set() -> dict[str, Any]:
     return {"keys": [_public_jwk(key) for key in published()]}
 
 
+def public_pem() -> str:
+    """For a platform whose server cannot fetch the key set."""
+    key = _private_key(signing_key().private_pem).public_key()
+    return str(key.public_bytes(serialization.Encoding.PEM, serialization.PublicFormat.SubjectPublicKeyInfo).decode())
+
+
 def sign(claims: dict[str, Any]) -> str:
     key, now = signing_key(), int(time.time())
     stamps = {"iat": now - _BACKDATED_SECONDS, "exp": now + _LIFE_SECONDS, "jti": secrets.token_hex(16)}
@@ -57,6 +63,8 @@ def replace() -> None:
     """For keys that have leaked: no overlap."""
     with transaction.atomic():
         ToolKey.objects.all().delete()
+        # Moodle trusts the keys that it has until it meets a new one, as it does when asked for a token.
+        ServiceToken.objects.all().delete()
         _create()
 
 

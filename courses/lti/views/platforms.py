@@ -51,6 +51,7 @@ def platform_page(request: Request, slug: str) -> HttpResponse:
         "form": form,
         "tool": tool,
         "invitation_url": _invitation_url(request, platform),
+        "public_key": keys.public_pem(),
         "custom_parameters": "\n".join(f"{name}={value}" for name, value in CUSTOM_PARAMETERS.items()),
         "canvas_key": json.dumps(tool.canvas_key(), indent=2, ensure_ascii=False),
         "problem": problems.explain(platform.problem),

@@ -1,9 +1,11 @@
+import re
 from datetime import timedelta
 
 import jwt
 import pytest
 
-from courses.lti import keys
+from courses.lti import keys, names, services
+from tests.courses.lti.conftest import moodle_only
 from tests.factories import client_for, make_user
 
 DAY = timedelta(days=1).total_seconds()
@@ -44,3 +46,22 @@ def test_leaked_keys_go_at_once(administrator, client):
     (old,) = published(client)
     administrator.post("/lti/keys/", {"leaked": "on"})
     assert published(client) == [signer()] != [old]
+
+
+@moodle_only
+def test_the_next_call_shows_the_platform_the_key_that_replaced_a_leaked_one(lms, client):
+    services.access_token(lms.row, names.SCORE_SCOPE)
+    keys.replace()
+    lms.tool_keys = client.get("/lti/jwks").json()
+    services.access_token(lms.row, names.SCORE_SCOPE)
+    assert jwt.get_unverified_header(lms.calls("/token")[-1].form["client_assertion"])["kid"] == signer()
+
+
+def test_the_key_to_paste_is_the_one_that_signs(administrator, wait):
+    address = administrator.post("/lti/", {"name": "Moodle"}).url
+    keys.signing_key()
+    keys.rotate()
+    for _day in range(2):
+        pasted = re.search("-----BEGIN PUBLIC KEY.*END PUBLIC KEY-----", administrator.get(address).text, re.DOTALL)[0]
+        assert jwt.decode(keys.sign({"sub": "us"}), pasted, ["RS256"])["sub"] == "us"
+        wait(DAY + 1)
