@@ -55,6 +55,8 @@ class Prepared(Generic[Row]):
         compiler = queryset.query.get_compiler(connection=connection)
         sql, parameters = compiler.as_sql()
         queryset.query.get_compiler = lambda *_, **__: compiler
+        converters = compiler.get_converters([column for column, *_ in compiler.select[: compiler.col_count]])
+        compiler.get_converters = lambda _: converters
 
         def run(values: tuple[object, ...]) -> Any:
             filled = [

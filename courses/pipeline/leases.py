@@ -3,10 +3,13 @@
 Where the broker forgets it, the answer is only graded again, and the first claim can no longer store a result.
 """
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
-from threading import Event, Thread
+from functools import cache
+from threading import Thread
+from time import sleep
 
 import redis
 
@@ -20,12 +23,12 @@ _RENEW_SECONDS = 1.0
 @contextmanager
 def held(submission: Submission) -> Iterator[None]:
     """Most answers are graded before the first renewal."""
-    finished = Event()
-    Thread(target=_renew, args=(_key(submission), finished), daemon=True).start()
+    keys, key = _renewed_by(os.getpid()), _key(submission)
+    keys.add(key)
     try:
         yield
     finally:
-        finished.set()
+        keys.discard(key)
 
 
 def is_renewed(submission: Submission) -> bool:
@@ -33,10 +36,20 @@ def is_renewed(submission: Submission) -> bool:
     return bool(broker.client().exists(_key(submission)))
 
 
-def _renew(key: str, finished: Event) -> None:
-    while not finished.wait(_RENEW_SECONDS):
+@cache
+def _renewed_by(_process: int) -> set[str]:
+    """One thread serves all the answers of a process. A forked process starts its own, as it inherits none."""
+    keys: set[str] = set()
+    Thread(target=_renew, args=(keys,), name="leases", daemon=True).start()
+    return keys
+
+
+def _renew(keys: set[str]) -> None:
+    while True:
+        sleep(_RENEW_SECONDS)
         with suppress(redis.RedisError, MemoryError):
-            broker.client().set(key, "", ex=LENGTH)
+            for key in keys.copy():
+                broker.client().set(key, "", ex=LENGTH)
 
 
 def _key(submission: Submission) -> str:
