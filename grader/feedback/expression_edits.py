@@ -1,7 +1,8 @@
-"""Whether one edit makes an expression right: a letter, a branch or a repetition added, removed or changed."""
+"""Whether one edit makes an expression right: a letter, a branch, a repetition or a pair of brackets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, combinations, product
 
 from grader.alphabet import Word
 from grader.automata.equivalence import Difference, any_difference
@@ -22,7 +23,7 @@ def is_one_edit_away(answer: Expression, reference: Machine, found: Difference, 
     letters = reference.letters
     atoms = [*(Letters((letter,)) for letter in range(letters)), Letters(tuple(range(letters))), Epsilon()]
     tests = [_Test(word, accepted, budget) for word, accepted in found.words().items()]
-    for candidate in _neighbours(answer, atoms):
+    for candidate in chain(_neighbours(answer, atoms), _regrouped(answer, atoms)):
         if all(test.passes(candidate) for test in tests):
             budget.spend(10 * size)
             left = any_difference(reference, position_nfa(candidate, letters, budget), budget)
@@ -61,6 +62,53 @@ def _neighbours_of_parts(node: Concat | Union, atoms: list[Expression]) -> Itera
             yield Union((concat(before), concat([part, *after])))
         elif before:
             yield union([*before[:-1], Concat((before[-1], part)), *after])
+
+
+def _regrouped(node: Expression, atoms: list[Expression]) -> Iterator[Expression]:
+    """Edits that are small in the text, but change what an operator applies to."""
+    if isinstance(node, Repeat):
+        # A letter put in before the sign, or the brackets before it left out.
+        yield from (Concat((node.inner, replace(node, inner=atom))) for atom in atoms)
+        if isinstance(node.inner, Concat):
+            yield concat([*node.inner.parts[:-1], replace(node, inner=node.inner.parts[-1])])
+        yield from _regrouped_factors([node])
+        yield from (replace(node, inner=inner) for inner in _regrouped(node.inner, atoms))
+    if isinstance(node, Concat | Union):
+        parts, join = node.parts, concat if isinstance(node, Concat) else union
+        yield from _regrouped_factors(parts) if isinstance(node, Concat) else _bracketed_branches(parts)
+        for place, part in enumerate(parts):
+            yield from (join([*parts[:place], changed, *parts[place + 1 :]]) for changed in _regrouped(part, atoms))
+
+
+def _regrouped_factors(parts: Sequence[Expression]) -> Iterator[Expression]:
+    for place, part in enumerate(parts):
+        before, after = parts[:place], parts[place + 1 :]
+        if isinstance(part, Repeat):
+            # ab* for (ab)*, or for a*.
+            for start in range(place):
+                yield concat([*before[:start], replace(part, inner=concat([*before[start:], part.inner])), *after])
+            if before and not part.inner.children:
+                yield concat([*before[:-1], replace(part, inner=before[-1]), *after])
+        if isinstance(group := part.inner if isinstance(part, Repeat) else part, Union):
+            # a(b|c) for ab|c, or a(b|c)* for ab|c*.
+            first, *middle, last = group.parts
+            last = replace(part, inner=last) if isinstance(part, Repeat) else last
+            yield union([concat([*before, first]), *middle, concat([last, *after])])
+
+
+def _bracketed_branches(branches: Sequence[Expression]) -> Iterator[Expression]:
+    """Brackets that open in one branch and close in a later one: ab|c* for a(b|c*), or for a(b|c)*."""
+    factors = [each.parts if isinstance(each, Concat) else (each,) for each in branches]
+    for first, last in combinations(range(len(branches)), 2):
+        for start, end in product(range(len(factors[first])), range(len(factors[last]))):
+            opening = [concat(factors[first][start:]), *branches[first + 1 : last]]
+            closing, final = factors[last][:end], factors[last][end]
+            groups = [union([*opening, concat([*closing, final])])]
+            if isinstance(final, Repeat):
+                groups.append(replace(final, inner=union([*opening, concat([*closing, final.inner])])))
+            for group in groups:
+                joined = concat([*factors[first][:start], group, *factors[last][end + 1 :]])
+                yield union([*branches[:first], joined, *branches[last + 1 :]])
 
 
 class _Test:

@@ -115,6 +115,15 @@ def test_the_edit_count_is_that_of_a_brute_force_search():
         ("(ab|ba)*aa", "(ab|ba|b)*aa"),
         ("Σ*aΣ^5", "Σ*aΣ^4"),
         ("Σ*b", "(aa*b|b)*"),
+        ("Σ*abb", "a|b*abb"),
+        ("a|b*abb", "(a|b)*abb"),
+        ("aΣ*bab", "aa|b*bab"),
+        ("ab(aab|bb)a", "abaab|bba"),
+        ("abaab|bba", "ab(aab|bb)a"),
+        ("(aab)*ba", "aab*ba"),
+        ("aab*ba", "(aab)*ba"),
+        ("(a|b(ab*a)*b)*", "(a|b(a*a)*b)*"),
+        ("b?(ab)*a?", "b?(ab)a*a?"),
     ],
 )
 def test_an_expression_one_edit_from_a_right_one_earns_most_of_the_credit(language, answer):
