@@ -8,11 +8,12 @@ from typing import Any
 from grader.automata.automaton import Automaton
 from grader.automata.convert import to_machine
 from grader.automata.epsilon_removal import Closures, closures_of, removals, remove_epsilon
+from grader.automata.reachability import accessible
 from grader.automata.rules import copy_rule
 from grader.budget import Budget
 from grader.feedback import requirements
-from grader.feedback.cell_by_cell import count_steps, mark_cells
-from grader.feedback.marks import Marks, best, with_steps, wrong
+from grader.feedback.cell_by_cell import count_steps, mark_cells, missing_state
+from grader.feedback.marks import Marks, best, marked, with_steps, wrong
 from grader.formats.json_form import write_json
 from grader.formats.state_names import read_same_names
 from grader.generators.automata import random_names, random_nfa
@@ -33,6 +34,8 @@ _SIDES = {
 }
 CONVENTION = Convention(_SIDES)
 _CLOSURE = _("The ε-closure of a state holds the state itself, and every state that ε-moves alone lead to.")
+# For right work from which the states that can no longer be reached were dropped.
+_TIDIED_CREDIT = 0.8
 
 
 class RemoveEpsilon(Construction):
@@ -57,6 +60,8 @@ class RemoveEpsilon(Construction):
 
     def mark(self, answer: Values, budget: Budget) -> Marks:
         readings = list(self._readings(answer[AUTOMATON], self.closures, budget))
+        if best(readings).faults and CONVENTION.field not in self.values:
+            readings += self._by_no_convention(answer[AUTOMATON], budget)
         if not self.values.get(STEPS, False):
             return best(readings)
         if not is_filled(answer.get(self.table, ())):
@@ -85,7 +90,24 @@ class RemoveEpsilon(Construction):
                 # Merely rubbing the ε-moves out is no more work than leaving them in.
                 idle = [self._compared(each, model, side, budget).credit for each in (self.given, _erased(self.given))]
                 free = max((credit for credit in idle if credit < 1), default=0)
-                yield self._compared(automaton, model, side, budget).above(free)
+                marks = self._compared(automaton, model, side, budget).above(free)
+                cut_off = set(model.names).difference(model.named(accessible(model)))
+                only_tidied = all(fault in map(missing_state, cut_off) for fault in marks.faults)
+                yield marked(marks.faults, _TIDIED_CREDIT) if only_tidied else marks
+
+    def _by_no_convention(self, automaton: Automaton, budget: Budget) -> Iterator[Marks]:
+        """Any choice among the shortcuts that ε-moves allow is right, if it keeps the states and the language."""
+        if set(automaton.names) != set(self.given.names):
+            return
+        own = [self.given.names.index(name) for name in automaton.names]
+        widest = list(removals(self.given, "both", self.closures))
+        if (
+            {(own[source], label, own[target]) for source, label, target in automaton.moves} <= set(widest[0].moves)
+            and any({own[state] for state in automaton.initial} <= each.initial for each in widest)
+            and any({own[state] for state in automaton.final} <= each.final for each in widest)
+            and not self.compare(automaton, budget)
+        ):
+            yield Marks()
 
     def _compared(self, automaton: Automaton, model: Automaton, side: str, budget: Budget) -> Marks:
         marks = Marks()

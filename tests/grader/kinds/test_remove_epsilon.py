@@ -48,3 +48,19 @@ def test_a_wrong_closure_is_charged_once():
 def test_steps_that_are_left_out_cost_their_share():
     fault = only_slip(TASK | {"steps": True}, grader.solve(TASK))
     assert (fault["field"], fault["score"]) == ("closures", 0.5)
+
+
+def test_shortcuts_of_no_one_convention_pass_where_none_is_fixed():
+    mixed = automaton("p a p, p a q, p b q, p a r, q b q, q a r, r a r", "p", "p q r")
+    assert verdict(TASK, mixed) == "correct"
+    assert verdict(TASK | {"convention": "before"}, mixed) == "incorrect"
+
+
+def test_the_same_language_on_reshuffled_states_is_not_a_removal():
+    assert verdict(TASK, automaton("r a r, r b q, r a p, q b q, q a p, p a p", "r", "p q r")) == "incorrect"
+
+
+def test_dropping_the_states_that_are_cut_off_costs_little():
+    task = exercise("remove-epsilon", automaton("p ε q, p ε r, q a s, r b s", "p", "s"))
+    result = grade(task, automaton("p a s, p b s", "p", "s"))
+    assert (result["score"], result["findings"][0]["states"]) == (0.8, ["q"])
