@@ -13,13 +13,20 @@ from grader.feedback.result import Finding
 from grader.messages import Message, _
 
 
-def mark_cells(answer: Automaton, keys: Sequence[Key | None], rule: Rule, advice: Message, budget: Budget) -> Marks:
-    """`keys` says what each state of the answer stands for, and `advice` recalls how a cell is filled."""
+def mark_cells(
+    answer: Automaton,
+    keys: Sequence[Key | None],
+    rule: Rule,
+    advice: Message,
+    budget: Budget,
+    start: Message | None = None,
+) -> Marks:
+    """`keys` says what each state stands for. `advice` recalls how a cell is filled, and `start` where to begin."""
     marks, reached, due = Marks(), accessible(answer), set(rule.states(budget))
     absent = set(rule.kept).difference(keys)
     for name in map(rule.name, sorted(absent)):
         marks.step(missing_state(name))
-    marks.step(_initial_fault(answer, keys, rule.initial - absent))
+    marks.step(_initial_fault(answer, keys, rule.initial - absent, start))
     for state, key in enumerate(keys):
         name = answer.names[state]
         if key is None:
@@ -65,11 +72,14 @@ def _letters(automaton: Automaton) -> Iterator[Word]:
     return ((letter,) for letter in range(len(automaton.alphabet)))
 
 
-def _initial_fault(answer: Automaton, keys: Sequence[Key | None], wanted: frozenset[Key]) -> Finding | None:
+def _initial_fault(
+    answer: Automaton, keys: Sequence[Key | None], wanted: frozenset[Key], advice: Message | None
+) -> Finding | None:
     for state in sorted(answer.initial):
         if keys[state] is not None and keys[state] not in wanted:
             name = answer.names[state]
-            return wrong(_("State {state} should not be initial.", state=name), states=[name])
+            problem = _("State {state} should not be initial.", state=name)
+            return wrong(advised(problem, advice) if advice else problem, states=[name])
     if wanted.difference(keys[state] for state in answer.initial):
         return wrong(_("An initial state is missing."), states=answer.named(answer.initial))
     return None

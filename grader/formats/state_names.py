@@ -26,7 +26,7 @@ def read_subsets(answer: Automaton, names: Sequence[str], budget: Budget) -> lis
         # Beside 13 for {1,3}, the name 12 may be the state 12 or the set {1,2}.
         if runs_together and name in names:
             found |= _joined(name, names, budget)
-        if not found and name.isalnum() and _is_trap(answer, state):
+        if not found and (name.isalnum() or len(name) == 1) and _is_trap(answer, state):
             found = {()}
         if not found:
             problem = _(

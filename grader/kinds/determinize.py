@@ -111,12 +111,14 @@ class Determinize(Construction):
         keys = read_subsets(automaton, self.given.names, budget)
         # Rows for single states only copy the given automaton.
         copied = automaton == self.given or max(map(len, keys)) < 2 <= max(map(len, self.subsets))
+        # A row for the empty set shows which convention is meant.
+        models = {True: self.models[True]} if () in keys and True in self.models else self.models
         for initial in starts:
             for table in tables:
-                for keep, model in self.models.items():
+                for keep, model in models.items():
                     rule = subset_rule(self.given, initial, table, keep_empty=keep)
                     advice = CONVENTION.stated(_CELL, self.values)
-                    marks = mark_cells(automaton, keys, rule, advice, budget).out_of(count_steps(model))
+                    marks = mark_cells(automaton, keys, rule, advice, budget, _START).out_of(count_steps(model))
                     yield marked(marks.faults) if copied else marks
 
     def remarks(self, automaton: Automaton) -> list[Finding]:

@@ -106,3 +106,14 @@ def test_givens_that_cannot_be_worked_on():
     for given in (blow_up, automaton("p ab q", "p", "q"), automaton("p a p, p a q, p b p,q", "p", "q")):
         with pytest.raises(grader.ExerciseError, match="given"):
             grader.solve(exercise("determinize", given))
+
+
+def test_an_empty_set_without_loops_is_the_state_named():
+    task = exercise("determinize", automaton("p a q, p b q, q a q", "p", "q"))
+    assert grade(task, "a b\n-> {p} {q} {q}\n* {q} {q} ∅\n∅ - -")["findings"][0]["states"] == ["∅"]
+    assert verdict(task, "a b\n-> {p} {q} {q}\n* {q} {q} ⊥\n⊥ ⊥ ⊥") == "correct"
+
+
+def test_a_start_that_is_not_closed_is_told_what_the_initial_set_holds():
+    task = exercise("determinize", automaton("p ε q, q a q", "p", "q"))
+    assert "ε-moves" in grade(task, "a b\n-> {p} {q} -\n* {q} {q} -")["findings"][0]["message"]
