@@ -3,6 +3,7 @@
 import re
 
 from grader.expressions.cursor import Cursor
+from grader.expressions.tree import literal
 from grader.languages.patterns import LanguageReader, PatternReader, closing_bracket
 from grader.languages.syntax import (
     And,
@@ -15,9 +16,12 @@ from grader.languages.syntax import (
     Number,
     Operation,
     Or,
+    Pattern,
+    Power,
     Prime,
     Relation,
     Term,
+    WordVariable,
     quantities,
 )
 from grader.languages.terms import LETTER_COUNT, Scope, read_letter, read_name, read_term, read_word_name, require
@@ -124,7 +128,7 @@ class ConditionReader:
         cursor, start = self.cursor, self.cursor.position
         left = PatternReader(cursor, self.scope).read()
         if sign := cursor.take(_RELATION):
-            equation = Equation(left, PatternReader(cursor, self.scope).read())
+            equation = _equation(left, PatternReader(cursor, self.scope).read())
             if _RELATIONS[sign[0]] not in ("=", "!="):
                 raise cursor.error(_("Words can only be compared with = or ≠."), sign.start())
             return equation if _RELATIONS[sign[0]] == "=" else Not(equation)
@@ -208,3 +212,13 @@ def _has(quality: str, term: Term) -> Condition:
 
 def _all(parts: list[Condition]) -> And:
     return And(tuple(each for part in parts for each in (part.parts if isinstance(part, And) else [part])))
+
+
+def _equation(left: Pattern, right: Pattern) -> Condition:
+    """Against a fixed word, as in `w ≠ ε`, it is a regular condition."""
+    match left, right:
+        case [WordVariable(name, False)], []:
+            return Member(name, literal(()))
+        case [WordVariable(name, False)], [Power(word, Number(1))]:
+            return Member(name, literal(word))
+    return Equation(left, right)
