@@ -72,9 +72,8 @@ class _Decision(Generic[F]):
     def outcome(self, only_proof: bool) -> Outcome[F]:
         failure = self._try_concretely(_FIRST_TRIED, self.budget.left // 16)
         if failure is None:
-            with self.budget.attempt(self.budget.left * 2 // 3) as part:
-                if outcome := self._ask_solver(part):
-                    return outcome
+            if outcome := self._by_solver():
+                return outcome
             if only_proof:
                 return Outcome("unknown")
             failure = self._try_concretely(_MOST_TRIED, self.budget.left // 4)
@@ -106,15 +105,21 @@ class _Decision(Generic[F]):
                         return self._try_concretely(index - self.claim.least, self.budget.left // 2) or failure
         return None
 
-    def _ask_solver(self, budget: Budget) -> Outcome[F] | None:
+    def _by_solver(self) -> Outcome[F] | None:
+        at_first, scripts = self.budget.left, None
+        with self.budget.attempt(at_first * 2 // 3) as part:
+            encoder = Encoder(part)
+            scripts = encoder.scripts(self.claim.failure_cases(encoder))
+        # A linear proof is the solver's to decide. Trying a few values cannot pass it, so few steps are kept for that.
+        self.may_be_bounded = not encoder.is_exact
+        if scripts is not None:
+            with self.budget.attempt(self.budget.left - at_first // (3 if self.may_be_bounded else 12)) as part:
+                return self._ask_solver(scripts, part)
+        return None
+
+    def _ask_solver(self, scripts: Sequence[str], budget: Budget) -> Outcome[F] | None:
         from grader.proofs.solver import Question
 
-        encoder = Encoder(budget)
-        try:
-            scripts = encoder.scripts(self.claim.failure_cases(encoder))
-        finally:
-            # A linear proof is the solver's to decide. If it runs out, trying a few values must not pass it.
-            self.may_be_bounded = not encoder.is_exact
         question = Question(scripts, self.claim.index, self.claim.witnesses, budget)
         for _ in range(_MOST_FALSE_ALARMS):
             self.suspect = question.model(self.settled)

@@ -33,7 +33,18 @@ from grader.languages.syntax import (
     subterms,
 )
 from grader.proofs import segments
-from grader.proofs.formulas import TRUE, Formula, all_of, any_of, compare, having, implies, natural, negate
+from grader.proofs.formulas import (
+    TRUE,
+    Formula,
+    all_of,
+    any_of,
+    compare,
+    having,
+    implies,
+    natural,
+    negate,
+    steps_to_copy,
+)
 from grader.proofs.nonlinear import FUNCTIONS, Arithmetic
 from grader.proofs.polynomials import Poly, Unsupported, atom, poly, total
 from grader.proofs.runs import accepted, only_length
@@ -130,6 +141,11 @@ class Encoder:
                 return self._concat(language, word, truth)
             case PreparedBuilder():
                 return self._builder(language, word, truth)
+            case Repeat(inner, 0, 1):
+                is_empty = having(truth, compare(segments.length(word), "=", 0))
+                return (any_of if truth else all_of)(is_empty, self.member(inner, word, truth))
+            case Repeat(inner, 2, 2):
+                return self._concat(Concat((inner, inner)), word, truth)
             case Repeat():
                 return self._repeat(language, word, truth)
         raise Unsupported
@@ -257,7 +273,7 @@ class Encoder:
                 first, first_exists = self.spell(condition.left, values, words, provided)
                 second, second_exists = self.spell(condition.right, values, words, provided)
                 formula = all_of(first_exists, second_exists, segments.equal(first, second, self.budget, hopeful=truth))
-        self.budget.spend(100 + len(formula) // 2)
+        self.budget.spend(100 + steps_to_copy(formula))
         return any_of(negate(all_of(*provided)), having(truth, formula))
 
 

@@ -7,6 +7,12 @@ from grader.proofs.polynomials import Poly, poly
 
 Formula = str
 TRUE, FALSE = "true", "false"
+_CHARACTERS_A_STEP = 8
+
+
+def steps_to_copy(formula: Formula) -> int:
+    """Text is copied and parsed far faster than a step, so its length is charged only to keep it in bounds."""
+    return len(formula) // _CHARACTERS_A_STEP
 
 
 def all_of(*parts: Formula) -> Formula:

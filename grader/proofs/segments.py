@@ -6,7 +6,7 @@ from itertools import accumulate, product
 
 from grader.alphabet import Word
 from grader.budget import Budget
-from grader.proofs.formulas import FALSE, TRUE, Formula, all_of, any_of, compare, implies
+from grader.proofs.formulas import FALSE, TRUE, Formula, all_of, any_of, compare, implies, steps_to_copy
 from grader.proofs.polynomials import Poly, Unsupported, cyclic, maximum, minimum, poly, total
 
 _COMPARISON_STEPS = 100
@@ -120,7 +120,7 @@ def _agreement(one: Segment, other: Segment, budget: Budget) -> Formula:
         inside = all_of(compare(position, "<", one.end), compare(position, "<", other.end))
         letters = [cyclic(each.period, position - each.origin) for each in (one, other)]
         parts.append(implies(inside, compare(letters[0], "=", letters[1])))
-    budget.spend(sum(4 * _COMPARISON_STEPS + len(part) // 2 for part in parts))
+    budget.spend(sum(4 * _COMPARISON_STEPS + steps_to_copy(part) for part in parts))
     return any_of(in_step, all_of(*parts))
 
 

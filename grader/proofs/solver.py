@@ -8,6 +8,7 @@ import z3
 
 from grader.budget import Budget
 from grader.errors import OutOfBudget
+from grader.proofs.formulas import steps_to_copy
 
 
 class _Method(NamedTuple):
@@ -46,7 +47,7 @@ class Question:
     def __init__(self, scripts: Sequence[str], index: str, names: Sequence[str], budget: Budget) -> None:
         if any(len(script) > _LONGEST_SCRIPT for script in scripts):
             raise OutOfBudget
-        budget.spend(_STEPS_A_CHECK + sum(map(len, scripts)))
+        budget.spend(_STEPS_A_CHECK + 2 * sum(map(steps_to_copy, scripts)))
         self.budget, self.context = budget, z3.Context()
         self.cases = [
             _Case(z3.parse_smt2_string(script, ctx=self.context), _QUANTIFIED if "(forall" in script else _PLAIN)

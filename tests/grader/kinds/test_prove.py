@@ -37,6 +37,8 @@ def codes(result):
         (ANBN, "a^p b^p", [0, 2], {"pumped": "a^(p+(i-1)k) b^p"}),
         (ANBN, "a^p b^p", 2, {"pumped": "a^(p+|y|) b^p"}),
         (ANBN + "*", "a^p b^p", 2, {}),
+        (ANBN + "^2", "a^p b^p a^p b^p", 2, {}),
+        (ANBN + "? c", "a^p b^p c", 0, {}),
         (f"c {ANBN} (ca|cb)", "c a^p b^p ca", 2, {}),
         (f"b* {ANBN} a*", "b a^p b^p", [0, 2], {"within": "ba*b*"}),
         ("~" + ANBN, "a^p b^(p+p!)", "1 + p!/k", {}),

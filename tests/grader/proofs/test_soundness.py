@@ -62,6 +62,7 @@ def weak_proof(language, word, i):
     [
         ("{ (ab)^n (bc)^m (ab)^n (bc)^m | n, m >= 0 }", "(ab)^p (bc)^p (ab)^p (bc)^p", 2),
         ("{ (ca)^n (bca)^m (abc)^k | n < m < k }", "(ca)^p (bca)^(p+1) (abc)^(p+2)", [0, 3]),
+        ("{ (aab)^n (abb)^m (ba)^n (bba)^m | n, m >= 1 }", "(aab)^p (abb)^p (ba)^p (bba)^p", [0, 2]),
     ],
 )
 def test_several_blocks_of_several_letters_are_decided_under_the_weak_lemma(language, word, i):
@@ -104,3 +105,12 @@ def test_a_fooling_formula_holds_where_a_pair_is_not_separated(seed):
     truths = {j: any(confused(i, j) for i in range(1, j)) for j in (2, 3)}
     exercise = {"kind": "fooling-set", "alphabet": "ab", "language": language}
     check_formula(exercise, {"prefix": prefix, "suffix": suffix, "min_i": 1}, truths)
+
+
+@pytest.mark.parametrize("count", ["?", "^2", "{0,2}", "{1,2}"])
+@pytest.mark.parametrize("word", ["a^(p-1) b^(p-1)", "a^p b^p ab", "a b a^p b^p", "(ab)^p"])
+def test_a_formula_for_a_few_factors_agrees_with_concrete_words(count, word):
+    exercise = {"kind": "pumping", "alphabet": "ab", "language": "{ a^n b^n | n >= 1 }" + count}
+    answer = {"word": word, "i": 0}
+    claim = load(exercise).proof_in(answer, Budget()).claim
+    check_formula(exercise, answer, {p: claim.failure_at(p, Budget()) is not None for p in (1, 2, 3)})
