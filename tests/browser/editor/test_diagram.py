@@ -258,3 +258,13 @@ def test_a_loop_keeps_clear_of_an_edge_that_passes_by(editor):
         '"positions":{"p":[100,100],"q":[250,145],"r":[400,100]}}'
     )
     assert editor.middle(editor.edge("q", "q"))[1] > editor.centre("q")[1]
+
+
+@pytest.mark.parametrize(("typed", "labels"), [("c", ["a", "c"]), ("", ["a"]), ("co, ", ["a", "co"])])
+def test_an_arrow_that_is_drawn_again_keeps_its_letters(editor, typed, labels):
+    editor.restore(TWO_STATES)
+    editor.page.mouse.click(*editor.centre("p"))
+    editor.drag(editor.handle(), editor.centre("q"))
+    editor.page.keyboard.type(typed + "\n")
+    expect(editor.prompt).to_be_hidden()
+    assert editor.moves() == [("p", label, "q") for label in labels]

@@ -114,3 +114,13 @@ def test_a_table_of_subsets_makes_up_no_name(open_editor):
     editor.button("Add a row").click()
     expect(editor.root).to_contain_text("A state needs a name.")
     expect(editor.control).to_have_value("")
+
+
+def test_tab_goes_from_cell_to_cell_past_the_offer_of_a_row(open_editor):
+    editor = open_editor(DETERMINIZE)
+    editor.field("Name of a new state").fill("{p}")
+    for text, key in (("", "Enter"), ("{p,q}", "Tab"), ("{p}", "Enter"), ("", "Enter")):
+        editor.page.keyboard.type(text)
+        editor.page.keyboard.press(key)
+    assert editor.moves() == [("{p}", "a", "{p,q}"), ("{p}", "b", "{p}")]
+    expect(editor.field("From {p,q} on a")).to_be_focused()

@@ -68,7 +68,7 @@ export class Commands {
   connect(source, target, point) {
     const end = target ?? this.#newState(point, source);
     const { automaton } = this.#diagram;
-    this.#label(target ? automaton : edit.addState(automaton, end), source.id, end.id, end.id);
+    this.#label(target ? automaton : edit.addState(automaton, end), source.id, end.id, end.id, { adding: true });
   }
 
   /** `end` is "from" or "to". */
@@ -151,7 +151,7 @@ export class Commands {
   }
 
   /** `next` is selected afterwards, so that a path can be drawn state after state. */
-  #label(automaton, from, to, next) {
+  #label(automaton, from, to, next, { adding = false } = {}) {
     const diagram = this.#diagram;
     const id = edit.edgeId(from, to);
     const before = edit.labelsBetween(automaton, from, to);
@@ -159,7 +159,7 @@ export class Commands {
     diagram.selected = from;
     preview(before);
     diagram.reveal([id, to]);
-    diagram.prompt.askLabels(diagram.scene.edges.get(id), before, preview, (labels) => {
+    diagram.prompt.askLabels(diagram.scene.edges.get(id), before, adding, preview, (labels) => {
       diagram.selected = labels.length ? next : from;
       if (this.#editor.labels.showAll(labels) === this.#editor.labels.showAll(before)) return;
       const item = this.#describe({ from, to, labels: labels.length ? labels : before });

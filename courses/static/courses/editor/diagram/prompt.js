@@ -59,7 +59,8 @@ export class Prompt {
     this.#field.select();
   }
 
-  askLabels(edge, before, preview, accept) {
+  /** When `adding`, the arrow was drawn again: what is typed joins its letters instead of replacing them. */
+  askLabels(edge, before, adding, preview, accept) {
     const { labels } = this.#diagram.editor;
     // Where a comma is a letter the field cannot list labels, so the buttons keep their own list.
     let apart = labels.listable ? [] : before;
@@ -87,7 +88,7 @@ export class Prompt {
       // A student who is leaving may be about to submit, so the label cannot wait for the server.
       if (plain || leaving) return { value: [...apart, ...(plain ?? labels.keepAsTyped(this.#field.value))] };
       return labels
-        .read(this.#field.value)
+        .read(labels.listable ? this.#field.value.replace(/,\s*$/, "") : this.#field.value)
         .then((found) => (found.message ? found : { value: [...apart, ...found.labels] }));
     };
     this.#letters.replaceChildren(...keys.map((key) => key.element));
@@ -97,15 +98,11 @@ export class Prompt {
     const title = fill(gettext("Letters from %(source)s to %(target)s"), { source, target });
     // A phone's keyboard would hide the drawing, and the letters are one tap away.
     const first = this.#diagram.pointer.isTouch ? keys[0].element : this.#field;
-    this.#open(
-      title,
-      labels.listable ? labels.showAll(before) : "",
-      [edge.id, edge.from, edge.to],
-      { read, accept, onInput },
-      first,
-    );
+    const listed = labels.listable ? labels.showAll(before) : "";
+    const text = adding && listed ? `${listed}, ` : listed;
+    this.#open(title, text, [edge.id, edge.from, edge.to], { read, accept, onInput }, first);
     onInput();
-    if (first === this.#field) this.#field.select();
+    if (first === this.#field) this.#field.setSelectionRange(adding ? text.length : 0, text.length);
   }
 
   /** Going on to something else, such as the page's Submit button, confirms what was typed and drops what is blank. */

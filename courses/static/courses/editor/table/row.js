@@ -66,7 +66,8 @@ export class Row {
 
   #offer(name) {
     const label = fill(gettext("Add a row for %(name)s"), { name });
-    const attributes = { class: "editor-button offer", "aria-label": label, title: label };
+    // Tab goes from cell to cell. The keyboard adds rows from the field under the table.
+    const attributes = { class: "editor-button offer", "aria-label": label, title: label, tabindex: "-1" };
     const offer = button(label, () => this.#table.addRow(name), attributes, icon("add"), gettext("row"));
     // Leaving the field could resize it, and move the button from under the press.
     offer.addEventListener("mousedown", (event) => event.preventDefault());
