@@ -101,7 +101,7 @@ def is_drawable(text: str, letters: Sequence[str]) -> bool:
 
 def _wordings(spec: Mapping[str, Any], letters: tuple[str, ...]) -> Iterator[dict[str, Any]]:
     """The title and the statement as they were written, then in each language that has its own."""
-    for code, name in [("", ""), *settings.LANGUAGES[1:]]:
+    for code, name in [("", ""), *settings.LANGUAGES]:
         own = (spec.get("translations") or {}).get(code) if code else spec
         if not own:
             continue

@@ -1,6 +1,6 @@
 """The author's form for an exercise's own keys, built from what its kind declares."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -11,7 +11,7 @@ from django.utils.translation import get_language_info
 from django.utils.translation import gettext as _
 
 import grader
-from courses.display.language import say, translated
+from courses.display.language import reader_language, say, translated
 from courses.display.widgets import ControlText, Described, Widget, any_context, posted_text, to_text, to_value
 from courses.exchange.toml_text import write_toml
 from grader.inputs.base import Field
@@ -41,7 +41,8 @@ class SpecForm:
         self.kind = kind
         self.original = original
         self.fields = [field for field in all_kinds()[kind].all_fields() if field is not base.FORMAT]
-        self.controls = {field.name: _controls(field, kind) for field in self.fields}
+        languages = _languages(original)
+        self.controls = {field.name: _controls(field, kind, languages) for field in self.fields}
         self.original_texts = {
             control["name"]: text.replace("\r\n", "\n")
             for field in self.fields
@@ -115,10 +116,14 @@ class SpecForm:
         return to_value(controls[0], texts[field.name])
 
 
-def _controls(field: Field[Any], kind: str) -> list[Described]:
+def _controls(field: Field[Any], kind: str, languages: Sequence[str]) -> list[Described]:
     described = translated(field.describe())
     if field is base.TRANSLATIONS:
-        return [_translated(each, code) for code, _name in settings.LANGUAGES[1:] for each in _SECTIONS["wording"]]
+        return [_translated(each, code) for code in languages for each in _SECTIONS["wording"]]
+    if field is base.HINTS:
+        return [
+            described | {"help": {"message": _("There are none unless you say yes. A sheet can still withhold them.")}}
+        ]
     if isinstance(field.input, Operands):
         each = translated(replace(field, input=field.input.each, help=None).describe())
         first, second = (
@@ -129,6 +134,12 @@ def _controls(field: Field[Any], kind: str) -> list[Described]:
     if isinstance(field.input, AnswerInput):
         return [described | {"type": "proof", "examples": _proof_examples(kind)}]
     return [described]
+
+
+def _languages(spec: Mapping[str, Any]) -> list[str]:
+    """The main text may be in any language. Translations that exist come first, then those that the author may want."""
+    written = spec.get("translations") or {}
+    return sorted(dict(settings.LANGUAGES), key=lambda code: (code not in written, code == reader_language()))
 
 
 def _translated(field: Field[Any], language: str) -> Described:

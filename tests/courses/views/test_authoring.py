@@ -248,3 +248,17 @@ def test_a_hidden_language_with_no_statement_is_pointed_out(instructor, statemen
     url = f"/courses/{instructor.course.slug}/authoring/preview/dfa/"
     reply = client_for(instructor.user).post(url, FORM | {"spec-statement": statement})
     assert ("Students never see the reference" in reply.text) == is_warned
+
+
+def test_an_author_who_writes_in_french_can_add_english(instructor):
+    form = client_for(instructor.user).get(new_url(instructor), headers={"Accept-Language": "fr"})
+    assert form.context["sections"]["translations"][0].name == "spec-translations.en.title"
+    post(instructor, FORM | {"spec-title": "Titre", "spec-translations.en.title": "Heading"})
+    assert instructor.course.exercises.get().title == "Heading"
+
+
+def test_editing_one_translation_keeps_the_other(instructor):
+    translations = {"en": {"title": "Heading"}, "fr": {"title": "Titre"}}
+    exercise = make_exercise(instructor.course, CACAO | {"translations": translations})
+    edit(instructor, exercise, {"spec-translations.fr.title": "Autre"})
+    assert instructor.course.exercises.get().version.spec["translations"] == translations | {"fr": {"title": "Autre"}}
