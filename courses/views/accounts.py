@@ -1,9 +1,12 @@
 """A user's own account."""
 
+import json
+
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.core.exceptions import PermissionDenied
-from django.http import HttpResponse, JsonResponse
+from django.core.serializers.json import DjangoJSONEncoder
+from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -63,4 +66,6 @@ def revoke_token(request: Request, token_id: int) -> HttpResponse:
 @signed_in
 def download_data(request: Request) -> HttpResponse:
     headers = {"Content-Disposition": 'attachment; filename="cacao-data.json"'}
-    return JsonResponse(personal_data.export(request.user), headers=headers, json_dumps_params={"indent": 2})
+    text = json.dumps(personal_data.export(request.user), cls=DjangoJSONEncoder, indent=2, ensure_ascii=False)
+    # An answer may hold half a surrogate pair, which only an escape can write.
+    return HttpResponse(text.encode(errors="backslashreplace"), content_type="application/json", headers=headers)

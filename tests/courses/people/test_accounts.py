@@ -47,6 +47,14 @@ def test_the_download_has_ones_own_work_and_nothing_withheld(student, assistant)
     assert not any(secret in reply.text for secret in (CACAO["language"], student.user.password))
 
 
+def test_the_download_can_be_read_in_a_text_editor(student, exercise):
+    submit(student, exercise.slug, "é ∪ ε")
+    submit(student, exercise.slug, "\\\ud800")
+    reply = client_for(student.user).get("/account/data/")
+    assert "é ∪ ε" in reply.text
+    assert reply.json()["submission"][1]["answer"] == "\\\ud800"
+
+
 def test_a_table_that_does_not_describe_itself_is_only_counted(student, exercise):
     student.user.instances.create(version=exercise.version, drawn=CACAO, spec=CACAO)
     ApiToken.issue(student.user, "script")
