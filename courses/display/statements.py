@@ -68,12 +68,16 @@ def _render(text: str, alphabet: tuple[str, ...], _language: str) -> SafeString:
     return mark_safe("".join(piece + figure for piece, figure in zip_longest(pieces, figures, fillvalue="")))
 
 
-def _keep_punctuation_attached(tokens: Sequence[Token]) -> None:
+def attach_punctuation(text: str) -> str:
     """French puts a space before some signs, at which a line must not break."""
+    return _SPACE_BY_SIGN.sub("\u00a0", text)
+
+
+def _keep_punctuation_attached(tokens: Sequence[Token]) -> None:
     for token in tokens:
         for piece in token.children or ():
             if piece.type == "text":
-                piece.content = _SPACE_BY_SIGN.sub("\u00a0", piece.content)
+                piece.content = attach_punctuation(piece.content)
 
 
 def _figure(source: str, alphabet: Sequence[str]) -> str:

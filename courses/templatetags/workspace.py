@@ -1,15 +1,21 @@
 """What the partials of an exercise need beyond their context."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
 from django import template
 from django.template.loader import get_template
+from django.utils.html import conditional_escape
+from django.utils.safestring import SafeString, mark_safe
 
-from courses.display import drawings, feedback
+from courses.display import drawings, feedback, statements
 from courses.models import Verdict
 
+_RELATION = re.compile(" ([=≠≤≥]) ")
+
 register = template.Library()
+register.filter("attach_punctuation", statements.attach_punctuation)
 register.filter("drawing", drawings.draw)
 register.filter("wrong_words", feedback.wrong_words)
 register.filter("other_findings", feedback.other_findings)
@@ -41,3 +47,10 @@ def tone(result: Mapping[str, Any] | None) -> str:
 @register.filter
 def verdict_name(verdict: str) -> str:
     return str(Verdict(verdict).label)
+
+
+@register.filter
+def whole_relations(sentence: str) -> SafeString:
+    """Keeps a line from breaking inside `y = a` or `|xy| ≤ p`."""
+    # After a bar, a line may break even at a no-break space, unless a word joiner forbids it.
+    return mark_safe(_RELATION.sub("\u00a0\\1\u00a0", conditional_escape(sentence)).replace("|\u00a0", "|\u2060\u00a0"))

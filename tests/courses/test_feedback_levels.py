@@ -101,7 +101,14 @@ def test_a_closed_sheet_promises_no_more_attempts(student):
     exercise, client = on_sheet(student.course, accepts_late=False, max_attempts=3), client_for(student.user)
     assert "3 attempts left" in client.get(exercise.get_absolute_url()).text
     student.course.assignments.update(due_at=timezone.now() - HOUR)
-    assert "attempts left" not in client.get(exercise.get_absolute_url()).text
+    page = client.get(exercise.get_absolute_url()).text
+    assert ("attempts left" in page, "This sheet is closed" in page) == (False, True)
+
+
+def test_the_page_says_when_the_attempts_are_spent(student):
+    exercise = on_sheet(student.course, max_attempts=1)
+    submit(student, exercise.slug, NAIVE)
+    assert "You have used all your attempts" in client_for(student.user).get(exercise.get_absolute_url()).text
 
 
 def test_staffs_grades_and_comments_are_withheld_too(student, instructor):
