@@ -97,7 +97,7 @@ def _with_options(drawn: Spec, authored: Mapping[str, Any]) -> Spec:
         own = authored.get("translations") or {}
         spec["translations"] = {
             language: texts | {"title": own.get(language, {}).get("title") or authored["title"]}
-            for language, texts in drawn["translations"].items()
+            for language, texts in ({language: {} for language in own} | drawn["translations"]).items()
         }
     return spec
 

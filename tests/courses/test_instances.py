@@ -48,6 +48,13 @@ def test_the_options_that_suit_any_problem_are_kept(student):
     assert "cacao" not in spec["language"]
 
 
+def test_a_french_authors_title_keeps_its_english(student):
+    titles = {"title": "Votre automate", "translations": {"en": {"title": "Your automaton", "statement": "Of cacao"}}}
+    spec = spec_for(student, make_exercise(student.course, PERSONAL | titles).version)
+    assert spec["translations"]["en"] == {"title": "Your automaton"}
+    assert spec["translations"]["fr"]["title"] == "Votre automate"
+
+
 @pytest.mark.parametrize("kind", all_kinds())
 def test_every_kind_can_be_personal(student, kind):
     exercise = make_exercise(student.course, grader.generate(kind, 1, 1) | {"personal": True})
