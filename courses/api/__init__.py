@@ -6,6 +6,7 @@ from typing import Any
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.utils.translation import gettext as _
+from django.views import defaults
 from ninja import NinjaAPI
 from ninja.errors import AuthenticationError
 from ninja.parser import Parser
@@ -65,6 +66,12 @@ def _forbidden(request: HttpRequest, error: object) -> HttpResponse:
 
 def _not_found(request: HttpRequest, error: object) -> HttpResponse:
     return _error(404, "not-found", _("There is nothing here, or it is not open to you."))
+
+
+def no_such_page(request: HttpRequest, exception: Exception) -> HttpResponse:
+    """Django's handler for 404, which is what sees an address that matches no route."""
+    is_for_api = request.path.startswith("/api/")
+    return _not_found(request, exception) if is_for_api else defaults.page_not_found(request, exception)
 
 
 def _refused(request: HttpRequest, error: Any) -> HttpResponse:

@@ -57,3 +57,10 @@ def test_a_token_is_needed_and_is_not_stored(client, student, exercise):
     student.user.is_active = False
     student.user.save()
     assert client.get(url, headers={"Authorization": f"Bearer {token}"}).status_code == 401
+
+
+def test_an_unknown_address_is_json_in_the_api_and_a_page_elsewhere(client, db):
+    reply = client.get("/api/v1/exercices")
+    assert (reply.status_code, reply.json()["code"]) == (404, "not-found")
+    page = client.get("/exercices")
+    assert (page.status_code, page["Content-Type"]) == (404, "text/html; charset=utf-8")
