@@ -118,6 +118,7 @@ LANGUAGES = [("en", "English"), ("fr", "Français")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 LOCALE_PATHS = [catalogues.compile_all(DATA_DIR / "locale")]
+FORMAT_MODULE_PATH = "cacao.formats"
 TIME_ZONE = "UTC"
 
 CELERY_BROKER_URL = REDIS_URL.replace("unix://", "redis+socket://").replace("?db=", "?virtual_host=")

@@ -3,12 +3,15 @@
 import re
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
+from datetime import datetime
 from gettext import translation
 from io import BytesIO
 
 import pytest
 from babel.messages.extract import DEFAULT_KEYWORDS, extract
 from babel.messages.pofile import read_po
+from django.utils.formats import date_format
+from django.utils.translation import override
 from django.utils.translation.template import templatize
 
 from cacao.catalogues import SOURCES, compile_all
@@ -85,3 +88,8 @@ def test_every_count_finds_its_french_plural(domain, tmp_path):
     for entry in entries(domain):
         if entry.pluralizable and not entry.context:
             assert [french.ngettext(*entry.id, count) for count in (0, 1, 3)] == [entry.string[0], *entry.string]
+
+
+def test_a_french_date_is_set_apart_from_its_hour():
+    with override("fr"):
+        assert date_format(datetime(2026, 12, 22, 18), "DATETIME_FORMAT") == "22 décembre 2026 à 18:00"
