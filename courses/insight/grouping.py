@@ -14,6 +14,7 @@ from courses import instances
 from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
 from courses.outages import OUTAGE, logging_bugs
+from courses.pipeline import broker
 from courses.pipeline.grading import result_stored
 from courses.prepared import Prepared
 from grader.mistakes import find_mistake, problem_key
@@ -55,9 +56,9 @@ def has_comments(exercise_id: int) -> bool:
 
 @shared_task(soft_time_limit=50, time_limit=60)
 def group_waiting() -> None:
-    """Stops before the next run is due, so that a backlog holds one process at most."""
+    """Stops before the next run is due, so that it holds one process at most, and as soon as new answers wait."""
     deadline = time.monotonic() + _LONGEST_RUN_SECONDS
-    while time.monotonic() < deadline and (answer := _oldest_waiting.first()):
+    while time.monotonic() < deadline and (answer := _oldest_waiting.first()) and not broker.has_backlog():
         _group(answer)
 
 

@@ -64,6 +64,14 @@ def length(queue: Queue) -> int:
     return client().llen(queue.value)
 
 
+def has_backlog() -> bool:
+    """Whether new answers are waiting for a process. Work that can wait then should."""
+    try:
+        return length(Queue.ANSWERS) > 0
+    except redis.RedisError:
+        return False
+
+
 @cache
 def client() -> redis.Redis:
     return redis.Redis.from_url(

@@ -46,6 +46,8 @@ def take(submission_id: int, grade: Callable[[int], None], *, is_aside: bool = F
         # A regrade has its own processes, but shares the cores, and on SQLite the one right to write.
         if _others_are_answering(user_id):
             time.sleep(_GIVE_WAY_SECONDS)
+            if broker.has_backlog():
+                return  # The sweep sends it again.
         grade(submission_id)
     elif _next_of.first(user_id) != submission_id:
         return

@@ -8,7 +8,7 @@ from courses.insight import grouping, groups
 from courses.models import Status, Submission
 from courses.models.instances import Instance
 from courses.models.mistakes import WrongAnswer
-from courses.pipeline import grading, regrading
+from courses.pipeline import broker, grading, regrading
 from courses.pipeline.submitting import submit
 from grader import mistakes
 from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment, mistake_of
@@ -66,6 +66,15 @@ def test_without_a_comment_grading_leaves_the_work_to_the_background(
     with django_capture_on_commit_callbacks(execute=True):
         grade_pending()
     assert WrongAnswer.objects.get().is_waiting
+
+
+def test_grouping_waits_while_new_answers_queue(exercise, student, monkeypatch):
+    submit(student, exercise.slug, NAIVE)
+    grade_pending()
+    for length, is_waiting in ((1, True), (0, False)):
+        monkeypatch.setattr(broker, "length", Mock(return_value=length))
+        grouping.group_waiting()
+        assert WrongAnswer.objects.get().is_waiting == is_waiting
 
 
 def test_a_query_that_is_refused_does_not_lose_the_verdict(exercise, monkeypatch):

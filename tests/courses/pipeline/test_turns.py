@@ -56,6 +56,21 @@ def test_a_regrade_gives_way_only_while_answers_come_in(queue, student, exercise
         assert len(pauses) == count
 
 
+def test_a_regrade_stops_while_new_answers_queue_and_the_sweep_resumes_it(queue, student, exercise, monkeypatch):
+    monkeypatch.setattr(turns.time, "sleep", lambda _: None)
+    regraded = make_answer(student, exercise, 1)
+    make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=1))
+    mine = Submission.objects.filter(pk=regraded.pk)
+    mine.update(status="queued", enqueued_at=timezone.now() - timedelta(minutes=1))
+    queue.append("a new answer")
+    tasks.grade(regraded.pk)
+    assert mine.get().status == "queued"
+    queue.clear()
+    grading.sweep()
+    tasks.grade(queue.pop())
+    assert mine.get().status == "done"
+
+
 @pytest.mark.parametrize(
     ("is_resting", "offset", "status"), [(True, 1, "queued"), (True, -1, "done"), (False, 1, "done")]
 )
