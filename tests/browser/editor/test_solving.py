@@ -68,6 +68,8 @@ def test_by_keyboard_alone(editor):
         keyboard.type(",".join(letters))
         keyboard.press("Enter")
     assert editor.moves() == MOVES
+    go_to("q1")
+    expect(editor.canvas.locator(".focus-frame:visible")).to_have_count(1)
     tab_to(editor.page.get_by_role("button", name="Submit"))
     keyboard.press("Enter")
     editor.expect_verdict("Correct")

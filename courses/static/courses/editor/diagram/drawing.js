@@ -91,13 +91,13 @@ function drawArrow({ line, head }, curve) {
 }
 
 function createState({ id }) {
-  const [halo, body, ring] = ["halo", "body", "ring"].map((name) => svg("rect", { class: name }));
+  const [frame, halo, body, ring] = ["focus-frame", "halo", "body", "ring"].map((name) => svg("rect", { class: name }));
   const [name, badgeText] = [svg("text", { dy: "0.33em" }), svg("text", { dy: "0.35em" })];
   const badge = svg("g", { class: "verdict-sign" }, svg("circle", { r: 10 }), badgeText);
-  const figure = svg("g", { class: "figure" }, halo, body, ring, name, badge);
+  const figure = svg("g", { class: "figure" }, frame, halo, body, ring, name, badge);
   const entry = arrow("entry");
   const element = svg("g", { class: "editor-state", role: "button", "data-id": id }, entry.element, figure);
-  return { element, figure, halo, body, ring, name, badge, badgeText, entry };
+  return { element, figure, frame, halo, body, ring, name, badge, badgeText, entry };
 }
 
 function drawState(part, shape, entry, badge) {
@@ -115,6 +115,7 @@ function drawState(part, shape, entry, badge) {
   drawArrow(part.entry, entry);
   if (part.drawnName === shape.name) return;
   part.drawnName = shape.name;
+  setAttributes(part.frame, { ...outline(RADIUS + 10), rx: 6 });
   setAttributes(part.halo, outline(RADIUS + 5));
   setAttributes(part.body, outline(RADIUS));
   setAttributes(part.ring, outline(RADIUS - 4));
