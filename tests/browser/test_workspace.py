@@ -213,3 +213,14 @@ def test_posix_has_its_own_keys(open_exercise):
         page.get_by_role("button", name=key).click()
     expect(expression(page)).to_have_value(".+")
     expect(page.get_by_role("button", name="Empty language")).to_have_count(0)
+
+
+def test_a_sign_from_a_key_is_undone_like_any_typing(open_exercise):
+    page = open_exercise(REGEX)
+    field = expression(page)
+    field.press_sequentially("ca")
+    field.press("ArrowLeft")
+    page.get_by_role("button", name="Union").click()
+    expect(field).to_have_value("c∪a")
+    field.press("ControlOrMeta+z")
+    expect(field).to_have_value("ca")

@@ -1,5 +1,6 @@
 // <cacao-expression>: keys for the signs that keyboards lack, and how the grader reads what has been typed so far.
 
+import { typeInto } from "./editor/dom.js";
 import { post } from "./editor/server.js";
 import { rangeIn } from "./workspace/controls.js";
 
@@ -57,17 +58,10 @@ class ExpressionElement extends HTMLElement {
       key.setAttribute("aria-label", `${sign} ${name}`);
       // A phone's keyboard stays open while the field keeps the focus.
       key.addEventListener("mousedown", (event) => event.preventDefault());
-      key.addEventListener("click", () => this.#insert(sign));
+      key.addEventListener("click", () => typeInto(this.#control, sign));
       return [key];
     });
     this.querySelector(".expression-keys").replaceChildren(...keys);
-  }
-
-  #insert(sign) {
-    const control = this.#control;
-    control.focus();
-    control.setRangeText(sign, control.selectionStart, control.selectionEnd, "end");
-    control.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
   #readSoon() {

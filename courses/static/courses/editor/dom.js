@@ -96,6 +96,15 @@ export function onEnter(action) {
   };
 }
 
+/** Types as the keyboard would. After `setRangeText`, the browser's own undo has forgotten the field's history. */
+export function typeInto(field, text, start = field.selectionStart, end = field.selectionEnd) {
+  field.focus();
+  field.setSelectionRange(start, end);
+  if (document.activeElement === field && document.execCommand("insertText", false, text)) return;
+  field.setRangeText(text, start, end, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
 /** Keeps one child for each item, in order. Children that stay are not rebuilt, so they keep the focus. */
 export function syncChildren(parent, parts, items, create) {
   const wanted = new Set(items.map((item) => item.id));

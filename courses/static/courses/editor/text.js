@@ -2,7 +2,7 @@
 
 import { structureText, toStructure } from "./answer.js";
 import { EMPTY } from "./automaton.js";
-import { button, fill, html, setAttributes, setText, symbolField, uniqueId } from "./dom.js";
+import { button, fill, html, setAttributes, setText, symbolField, typeInto, uniqueId } from "./dom.js";
 
 export class TextView {
   title = gettext("Text");
@@ -97,10 +97,7 @@ export class TextView {
   }
 
   #insert(letter) {
-    if (this.#field.readOnly) return;
-    this.#field.setRangeText(letter, this.#field.selectionStart, this.#field.selectionEnd, "end");
-    this.focus();
-    this.#onInput();
+    if (!this.#field.readOnly) typeInto(this.#field, letter);
   }
 
   #selectFaultyLine() {

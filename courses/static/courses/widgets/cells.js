@@ -1,7 +1,7 @@
 // The cells of a table, by the input type of their column, and the keys that help to fill them.
 
-import { html, symbolField } from "../editor/dom.js";
-import { expressionKeys, key, replaceAll, type, wordKeys } from "./keys.js";
+import { html, symbolField, typeInto } from "../editor/dom.js";
+import { expressionKeys, key, replaceAll, wordKeys } from "./keys.js";
 import { readStates, writeStates } from "./state-set.js";
 
 const NARROWEST = 6;
@@ -29,13 +29,13 @@ export function keysFor(column, { letters, notation }, cell) {
   if (column.type === "word-list") return wordKeys(letters, column.single, cell);
   if (column.type === "state-set") return stateKeys(column.names, cell);
   if (optionsOf(column)) return [];
-  return ["{", "}", ",", "∅"].map((sign) => key(sign, null, () => type(cell(), sign)));
+  return ["{", "}", ",", "∅"].map((sign) => key(sign, null, () => typeInto(cell(), sign)));
 }
 
 function stateKeys(names, cell) {
   function toggle(name) {
     const chosen = readStates(cell().value, names);
-    if (!chosen) return type(cell(), ` ${name}`);
+    if (!chosen) return typeInto(cell(), ` ${name}`);
     const next = chosen.includes(name) ? chosen.filter((each) => each !== name) : [...chosen, name];
     replaceAll(cell(), writeStates(next, names));
   }

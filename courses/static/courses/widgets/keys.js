@@ -1,6 +1,6 @@
 // Buttons that type the signs which a keyboard lacks.
 
-import { html } from "../editor/dom.js";
+import { html, typeInto } from "../editor/dom.js";
 
 /** Pressing one leaves the focus, and a phone's keyboard, where they are. */
 export function key(sign, label, action) {
@@ -12,14 +12,8 @@ export function keyRow(...keys) {
   return html("div", { class: "sign-keys" }, ...keys);
 }
 
-export function type(input, text, start = input.selectionStart, end = input.selectionEnd) {
-  input.focus();
-  input.setRangeText(text, start, end, "end");
-  input.dispatchEvent(new Event("input", { bubbles: true }));
-}
-
 export function replaceAll(input, text) {
-  type(input, text, 0, input.value.length);
+  typeInto(input, text, 0, input.value.length);
 }
 
 /** Adds a word of its own to a list, at the caret. */
@@ -28,7 +22,7 @@ function typeItem(input, word) {
   const [before, after] = [input.value.slice(0, input.selectionStart), input.value.slice(input.selectionEnd)];
   const opening = /(^|[,;{\n])\s*$/.test(before) ? "" : ", ";
   const closing = /^\s*([,;}\n]|$)/.test(after) ? "" : ", ";
-  type(input, opening + word + closing);
+  typeInto(input, opening + word + closing);
 }
 
 /** The alphabet wins: where ε is a letter, the empty word has another name. */
@@ -40,7 +34,7 @@ export function emptyWord(letters) {
 export function letterKeys(letters, input) {
   if (letters.every((letter) => /^[ -~]$/.test(letter))) return [];
   const space = letters.some((letter) => [...letter].length > 1) ? " " : "";
-  return letters.map((letter) => key(letter, null, () => type(input(), letter + space)));
+  return letters.map((letter) => key(letter, null, () => typeInto(input(), letter + space)));
 }
 
 /** `input` gives the field to type in when a key is pressed. */
@@ -48,7 +42,8 @@ export function wordKeys(letters, single, input) {
   const empty = emptyWord(letters);
   return [
     key(empty, gettext("the empty word"), () => (single ? replaceAll : typeItem)(input(), empty)),
-    !single && key("∅", gettext("no word at all"), () => (input().value.trim() ? input().focus() : type(input(), "∅"))),
+    !single &&
+      key("∅", gettext("no word at all"), () => (input().value.trim() ? input().focus() : typeInto(input(), "∅"))),
     ...letterKeys(letters, input),
   ];
 }
@@ -59,5 +54,6 @@ export function expressionKeys(letters, notation, input) {
     ["∅", gettext("no word at all")],
   ];
   const signs = [...(notation === "posix" ? [] : textbook), ["|", gettext("or")], ["*"], ["("], [")"]];
-  return [...signs.map(([sign, label]) => key(sign, label, () => type(input(), sign))), ...letterKeys(letters, input)];
+  const keys = signs.map(([sign, label]) => key(sign, label, () => typeInto(input(), sign)));
+  return [...keys, ...letterKeys(letters, input)];
 }

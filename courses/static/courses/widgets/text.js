@@ -1,7 +1,7 @@
 // The widgets whose control is typed in directly: text, numbers, words and grammars.
 
-import { fill, html } from "../editor/dom.js";
-import { emptyWord, key, keyRow, letterKeys, type, wordKeys } from "./keys.js";
+import { fill, html, typeInto } from "../editor/dom.js";
+import { emptyWord, key, keyRow, letterKeys, wordKeys } from "./keys.js";
 import { Widget } from "./widget.js";
 
 const AROUND = 30;
@@ -47,7 +47,7 @@ export class GrammarWidget extends TextWidget {
       ["|", " | ", gettext("or")],
       [emptyWord(letters), emptyWord(letters), gettext("the empty word")],
     ];
-    const keys = signs.map(([sign, text, label]) => key(sign, label, () => type(control, text)));
+    const keys = signs.map(([sign, text, label]) => key(sign, label, () => typeInto(control, text)));
     this.append(keyRow(...keys, ...letterKeys(letters, () => control)));
   }
 

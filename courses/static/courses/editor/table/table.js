@@ -1,7 +1,7 @@
 // The transition table. Like one on paper, it grows row by row.
 
 import * as edit from "../automaton.js";
-import { button, fill, html, icon, onEnter, symbolField, syncChildren } from "../dom.js";
+import { button, fill, html, icon, onEnter, symbolField, syncChildren, typeInto } from "../dom.js";
 import { addRow, dropUnusedTargets, findState, hasRow, isEmptySet, setCell, writeCell } from "./cells.js";
 import { Row } from "./row.js";
 
@@ -193,10 +193,7 @@ export class Table {
   }
 
   #insert(sign) {
-    const field = this.#lastField?.isConnected ? this.#lastField : this.#newName;
-    field.focus();
-    field.setRangeText(sign, field.selectionStart, field.selectionEnd, "end");
-    field.dispatchEvent(new Event("input"));
+    typeInto(this.#lastField?.isConnected ? this.#lastField : this.#newName, sign);
   }
 
   /** Up and down keep to a column. Enter goes on to the next cell, and at the end to the next row that is wanted. */
