@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 from tests.browser.accessibility import check_page
 from tests.browser.editor.workbench import PHONE, TWO_STATES, Workbench, cacao_text
 from tests.factories import make_exercise
+from tests.processes import wait_for
 
 GIVEN = "initial: p\nfinal: q\np a q\nr a q"
 
@@ -144,3 +145,11 @@ def test_it_speaks_french(open_editor):
     editor.page.keyboard.type("lx\n")
     expect(editor.canvas.get_by_role("button", name="État q0, initial")).to_be_visible()
     expect(editor.prompt).to_contain_text("pas une lettre")
+
+
+def test_the_drawing_stays_in_the_middle_of_a_frame_that_grows(open_editor):
+    editor = open_editor(viewport={"width": 1200, "height": 400})
+    editor.restore(TWO_STATES)
+    expect(editor.state("p")).to_be_visible()
+    editor.page.set_viewport_size({"width": 1200, "height": 900})
+    assert wait_for(lambda: abs(editor.centre("p")[1] - editor.place(0.5, 0.5)[1]) < 5)

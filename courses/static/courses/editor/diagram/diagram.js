@@ -31,6 +31,7 @@ export class Diagram {
   #needsFit = true;
   #arranging = null;
   #width = 0;
+  #height = 0;
 
   constructor(editor) {
     this.editor = editor;
@@ -232,9 +233,11 @@ export class Diagram {
   }
 
   #onResize() {
-    const { width } = this.viewport.frame;
+    const { width, height } = this.viewport.frame;
     const changed = width !== this.#width;
+    const grew = height > this.#height;
     this.#width = width;
+    this.#height = height;
     if (!width) {
       this.prompt.close();
       this.picking = null;
@@ -242,6 +245,9 @@ export class Diagram {
     } else if (changed) {
       this.render();
       this.viewport.reveal(this.scene.bounds());
+    } else if (grew && !this.viewport.isSteered && !this.isBusy) {
+      // An LMS gives its frame its height only after the drawing has been fitted.
+      this.fit();
     }
   }
 
