@@ -120,10 +120,6 @@ def _controls(field: Field[Any], kind: str, languages: Sequence[str]) -> list[De
     described = translated(field.describe())
     if field is base.TRANSLATIONS:
         return [_translated(each, code) for code in languages for each in _SECTIONS["wording"]]
-    if field is base.HINTS:
-        return [
-            described | {"help": {"message": _("There are none unless you say yes. A sheet can still withhold them.")}}
-        ]
     if isinstance(field.input, Operands):
         each = translated(replace(field, input=field.input.each, help=None).describe())
         first, second = (

@@ -35,7 +35,14 @@ NOTATION = Field(
     required=False,
     public=True,
 )
-HINTS = Field("hints", Flag(), _("Allow hints"), required=False, public=True)
+HINTS = Field(
+    "hints",
+    Flag(),
+    _("Allow hints"),
+    _("There are none unless you say yes. A sheet can still withhold them."),
+    required=False,
+    public=True,
+)
 TOPICS = Field("topics", Tags(), _("Topics"), required=False)
 DIFFICULTY = Field("difficulty", Integer(1, 3), _("Difficulty"), _("From 1 (easy) to 3 (hard)."), required=False)
 FORMAT = Field("format", Integer(1, FORMAT_VERSION), _("Format version"), required=False)
