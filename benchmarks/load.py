@@ -11,7 +11,7 @@ import django
 from tests import daemons
 from tests.processes import Server
 
-SCENARIOS = ("idle", "lone", "steady", "burst", "growth", "costly", "lms", "regrade")
+SCENARIOS = ("idle", "lone", "steady", "pages", "burst", "growth", "costly", "lms", "regrade")
 
 
 def main() -> None:

@@ -1,6 +1,5 @@
 """Each scenario gives a line of figures, and whether they meet its target."""
 
-import json
 import os
 import shutil
 import time
@@ -15,10 +14,10 @@ from playwright.sync_api import sync_playwright
 
 from benchmarks.loading.lms import dead_lms
 from benchmarks.loading.school import School
-from benchmarks.loading.traffic import Answer, Sending, Traffic
+from benchmarks.loading.traffic import Sending, Traffic
 from courses.models import Status
 from courses.models.lti import Delivery, Score
-from tests.factories import CACAO, NAIVE, client_for
+from tests.factories import CACAO, NAIVE
 from tests.processes import Server
 
 RATE = 50
@@ -61,29 +60,29 @@ class Scenarios:
 
     def lone(self) -> Outcome:
         """From the click to the frame that shows the verdict. The form holds the student's earlier answer."""
-        exercise, times = self.school.exercise(CACAO), []
-        path = f"/api/v1/courses/load/exercises/{exercise.slug}/submissions"
-        earlier = Answer(path, json.dumps({"answer": NAIVE}).encode(), "incorrect")
-        self._play([Sending(0, token, earlier) for token in self.school.tokens[:20]])
-        cookies = [client_for(user).cookies["sessionid"].value for user in self.school.students[:20]]
+        earlier, students, times = self.school.answer(CACAO, NAIVE), self.school.pages[:20], []
+        self._play([Sending(0, student, earlier) for student in students])
         with sync_playwright() as playwright:
             program = shutil.which("chromium-headless-shell") or shutil.which("chromium")
             page = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"]).new_page()
-            for cookie in cookies:
-                page.context.add_cookies([{"name": "sessionid", "value": cookie, "url": self.server.url}])
-                page.goto(self.server.url + exercise.get_absolute_url(), wait_until="networkidle")
+            for student in students:
+                page.context.add_cookies([{"name": "sessionid", "value": student.session, "url": self.server.url}])
+                page.goto(self.server.url + earlier.exercise.get_absolute_url(), wait_until="networkidle")
                 times.append(page.evaluate(_TIME_TO_VERDICT))
         return f"on screen: median {median(times):.0f} ms, slowest of {len(times)} {max(times):.0f} ms", max(
             times
         ) < 300
 
-    def steady(self, seconds: int = 60) -> Outcome:
+    def steady(self, seconds: int = 60, *, by_page: bool = False) -> Outcome:
         before = self._processor_seconds()
-        waits = sorted(each.wait for each in self._play(self.school.sendings(RATE * seconds, seconds)))
+        waits = sorted(each.wait for each in self._play(self.school.sendings(RATE * seconds, seconds, by_page=by_page)))
         middle, high = (waits[int(len(waits) * share)] for share in (0.5, 0.95))
         figures = f"median {middle:.2f} s, p95 {high:.2f} s, slowest {waits[-1]:.2f} s"
         figures += f", {1000 * (self._processor_seconds() - before) / len(waits):.0f} ms of processor each"
         return f"{len(waits)} answers in {seconds} s: {figures}", high < 1 and waits[-1] < float("inf")
+
+    def pages(self) -> Outcome:
+        return self.steady(by_page=True)
 
     def burst(self) -> Outcome:
         last = max(each.seen for each in self._play(self.school.sendings(1000, 0)))
@@ -92,7 +91,7 @@ class Scenarios:
     def costly(self) -> Outcome:
         """Thirty is what the rate limit lets one student send in a minute."""
         answer = self.school.costly_answer()
-        flood = [Sending(0, self.school.tokens[0], answer) for _ in range(30)]
+        flood = [Sending(0, self.school.programs[0], answer) for _ in range(30)]
         with ThreadPoolExecutor(1) as aside:
             flooding = aside.submit(self._play, flood)
             line, is_met = self.steady()

@@ -10,9 +10,11 @@ from django.db import transaction
 
 import grader
 from benchmarks import classroom, proofs
-from benchmarks.loading.traffic import Answer, Sending
+from benchmarks.loading.callers import Answer, Page, Program
+from benchmarks.loading.traffic import Sending
 from courses.authoring.publishing import publish
-from courses.models import ApiToken, Assignment, Course, Enrolment, Exercise, Status, Submission, User
+from courses.display.workspace import question
+from courses.models import Assignment, Course, Enrolment, Exercise, Status, Submission, User
 from courses.pipeline import regrading
 
 STUDENTS = 1000
@@ -28,12 +30,15 @@ class School:
             self.teacher = User.objects.create(username="instructor")
             self.students = User.objects.bulk_create(User(username=f"student{each}") for each in range(STUDENTS))
             Enrolment.objects.bulk_create(Enrolment(course=self.course, user=user) for user in self.students)
-            self.tokens = [ApiToken.issue(user) for user in self.students]
+            self.programs = [Program(user) for user in self.students]
+            self.pages = [Page(user) for user in self.students]
         cases = [case for kind in ("dfa", "nfa", "regex") for case in classroom.cases(kind)[:30]]
         self.automata = [self.answer(case.exercise, case.answer) for case in cases]
         self.proofs = [self.answer(*proof) for proof in islice(proofs.proofs(Random(0)), 22)]
+        # Each keeps to one exercise, whose page then has earlier answers to list.
+        self._at_work = [self._any_answer() for _ in self.pages]
         # The first student is kept for the costly answers.
-        self._senders = cycle(self.tokens[1:])
+        self._senders = cycle(range(1, STUDENTS))
 
     def exercise(self, spec: dict[str, Any]) -> Exercise:
         exercise = publish(self.course, f"exercise{self.course.exercises.count()}", spec).exercise
@@ -41,13 +46,17 @@ class School:
         return exercise
 
     def answer(self, spec: dict[str, Any], answer: object) -> Answer:
-        path = f"/api/v1/courses/load/exercises/{self.exercise(spec).slug}/submissions"
-        return Answer(path, json.dumps({"answer": answer}).encode(), grader.grade(spec, answer).verdict)
+        body, verdict = json.dumps({"answer": answer}).encode(), grader.grade(spec, answer).verdict
+        controls = {widget.name: widget.value for widget in question(spec, answer)["widgets"]}
+        return Answer(self.exercise(spec), body, controls, verdict)
 
-    def sendings(self, count: int, seconds: float) -> list[Sending]:
+    def sendings(self, count: int, seconds: float, *, by_page: bool = False) -> list[Sending]:
         """At random moments, as independent students would send them."""
         moments = sorted(self.random.uniform(0, seconds) for _ in range(count))
-        return [Sending(due, next(self._senders), self._any_answer()) for due in moments]
+        senders = list(zip(moments, self._senders, strict=False))
+        if by_page:
+            return [Sending(due, self.pages[student], self._at_work[student]) for due, student in senders]
+        return [Sending(due, self.programs[student], self._any_answer()) for due, student in senders]
 
     def _any_answer(self) -> Answer:
         return self.random.choice(self.proofs if self.random.random() < SHARE_OF_PROOFS else self.automata)

@@ -1,16 +1,16 @@
 """Students who send answers over HTTP, and ask for the verdict as often as the page does."""
 
 import http.client
-import json
 import math
 import sched
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from threading import local
-from typing import Any
+
+from benchmarks.loading.callers import Answer, Page, Program
 
 CONNECTIONS = 32
 MOST_SECONDS = 240
@@ -25,19 +25,12 @@ def _poll_times() -> Iterator[float]:
         second += min(max(1, math.ceil((second - 1) / 4)), 10)
 
 
-@dataclass(frozen=True)
-class Answer:
-    path: str
-    body: bytes
-    verdict: str
-
-
 @dataclass
 class Sending:
     """Times are seconds from the start. A wait counts from `due`, even where no connection was free by then."""
 
     due: float
-    token: str
+    caller: Program | Page
     answer: Answer
     submission: int | None = None
     seen: float = float("inf")
@@ -85,27 +78,29 @@ class Traffic:
     def _step(self, sending: Sending) -> bool:
         """True once the verdict has been seen."""
         if sending.submission is None:
-            sending.submission = self._call("POST", sending.answer.path, sending.token, sending.answer.body)["id"]
+            sending.submission = sending.caller.send(self._call, sending.answer)
             accepted = self.now()
             sending.polls = (accepted + delay for delay in _poll_times())
             return False
-        result = self._call("GET", f"/api/v1/submissions/{sending.submission}", sending.token)["result"]
-        if result is None:
+        verdict = sending.caller.verdict(self._call, sending.submission)
+        if verdict is None:
             return False
-        if result["verdict"] != sending.answer.verdict:
-            raise RuntimeError(f"Submission {sending.submission} should be {sending.answer.verdict}: {result}")
+        if verdict != sending.answer.verdict:
+            raise RuntimeError(f"Submission {sending.submission} should be {sending.answer.verdict}, not {verdict}.")
         sending.seen = self.now()
         return True
 
-    def _call(self, method: str, path: str, token: str, body: bytes | None = None) -> Any:
+    def _call(
+        self, method: str, path: str, headers: Mapping[str, str], body: bytes | None
+    ) -> tuple[Mapping[str, str], bytes]:
         mine = self.connections
         # The server closes a connection that has been idle for two seconds.
         if time.monotonic() > getattr(mine, "usable_until", 0):
             mine.connection = http.client.HTTPConnection("127.0.0.1", self.port, timeout=60)
         mine.usable_until = time.monotonic() + 1
-        mine.connection.request(method, path, body, {"Authorization": f"Bearer {token}"})
+        mine.connection.request(method, path, body, headers)
         response = mine.connection.getresponse()
         reply = response.read()
-        if response.status not in (200, 202):
+        if response.status not in (200, 202, 204):
             raise RuntimeError(f"{method} {path} got {response.status}: {reply[:200]!r}")
-        return json.loads(reply)
+        return response.headers, reply

@@ -117,7 +117,7 @@ def _form(
     user = enrolment.user
     form = {
         "enrolment": enrolment,
-        "version": _signer(enrolment, exercise).sign(str(version.number)),
+        "version": version_signer(enrolment.user_id, exercise).sign(str(version.number)),
         "nonce": token_hex(16),
         # With the date, since a new database at the same address gives the same numbers to other people.
         "draft_name": salted_hmac("draft", f"{user.pk}/{user.date_joined}/{exercise.pk}").hexdigest(),
@@ -142,13 +142,13 @@ def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Con
     }
 
 
-def _signer(enrolment: Enrolment, exercise: Exercise) -> signing.Signer:
+def version_signer(user_id: int, exercise: Exercise) -> signing.Signer:
     """The form's version is signed, so that nobody can answer an older one that they were never shown."""
-    return signing.Signer(salt=f"version/{enrolment.user_id}/{exercise.pk}")
+    return signing.Signer(salt=f"version/{user_id}/{exercise.pk}")
 
 
 def _version_seen(signed: str, enrolment: Enrolment, exercise: Exercise) -> ExerciseVersion:
     try:
-        return exercise.versions.get(number=int(_signer(enrolment, exercise).unsign(signed)))
+        return exercise.versions.get(number=int(version_signer(enrolment.user_id, exercise).unsign(signed)))
     except signing.BadSignature:
         return exercise.version
