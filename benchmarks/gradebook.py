@@ -93,9 +93,10 @@ def measure(teacher):
     from django.test.utils import CaptureQueriesContext
 
     from courses.models import ApiToken
+    from courses.sessions import BACKEND
 
     client = Client(headers={"Host": "localhost", "Authorization": f"Bearer {ApiToken.issue(teacher)}"})
-    client.force_login(teacher, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(teacher, BACKEND)
     client.get("/")
     # As a web process does, once the application is loaded.
     gc.freeze()

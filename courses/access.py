@@ -112,6 +112,8 @@ def get_submission(user: User, submission_id: int) -> tuple[Enrolment, Submissio
     reader = as_member(user, submission.exercise.course.slug)
     if not reader.is_staff and not (submission.user_id == user.pk and submission.exercise.is_open):
         raise Http404
+    if submission.version_id == submission.exercise.current_version_id:
+        submission.version = submission.exercise.version  # It came with the exercise, which spares a query.
     return reader, submission
 
 

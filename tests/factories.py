@@ -7,6 +7,7 @@ from django.test import Client
 from courses.authoring.publishing import publish
 from courses.models import ApiToken, Assignment, Course, Enrolment, Role, Status, Submission, User
 from courses.pipeline import grading
+from courses.sessions import BACKEND
 
 PASSWORD = "a long test password"
 CACAO = {"kind": "dfa", "title": "Ends in cacao", "alphabet": ["a", "c", "o"], "language": "A*cacao"}
@@ -63,7 +64,7 @@ def make_assignment(course, *exercises, **fields):
 def client_for(user, **headers):
     """A client that is signed in to the pages."""
     client = Client(headers=headers)
-    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(user, BACKEND)
     return client
 
 

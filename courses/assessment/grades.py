@@ -17,10 +17,8 @@ from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
-from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
-
-from courses.models import Assignment, Course, Exercise, Role, Submission
+from courses.assessment.records import read_records, scored_answers
+from courses.models import Assignment, Course, Exercise
 from courses.models.courses import Counted
 from courses.models.grades import Override, grades_changed
 from courses.models.terms import Extension, Terms
@@ -124,22 +122,20 @@ class Grades:
         self, course: Course, user_ids: Iterable[int] | None = None, exercises: Iterable[Exercise] | None = None
     ) -> None:
         self.exercises = list(course.exercises.select_related("assignment") if exercises is None else exercises)
-        students = course.enrolments.filter(role=Role.STUDENT)
-        if user_ids is not None:
-            students = students.filter(user__in=list(user_ids))
-        theirs = Q(user__in=students.values("user"))
-        wanted = theirs & Q(exercise__in=self.exercises)
+        overridden, extensions, rows = read_records(
+            course, None if user_ids is None else list(user_ids), self.exercises
+        )
         overrides: dict[int, dict[int, Override]] = defaultdict(dict)
-        for override in Override.objects.filter(wanted):
+        for override in overridden:
             overrides[override.exercise_id][override.user_id] = override
         extended: dict[int | None, dict[int, _Rules]] = defaultdict(dict)
-        for extension in Extension.objects.filter(theirs, sheet__course=course).select_related("sheet"):
+        for extension in extensions:
             extended[extension.sheet_id][extension.user_id] = _rules(extension.sheet, extension)
         self._columns = {
             each.id: _Column(_rules(each.assignment), extended[each.assignment_id], overrides[each.id])
             for each in self.exercises
         }
-        for exercise_id, user_id, answers in _histories(wanted):
+        for exercise_id, user_id, answers in _histories(rows):
             column = self._columns[exercise_id]
             terms, _withheld = column.extended.get(user_id, column.rules)
             column.counted[user_id] = _counted(answers, terms)
@@ -175,17 +171,8 @@ def _rules(sheet: Assignment | None, extension: Extension | None = None) -> _Rul
     return terms, terms.is_withheld
 
 
-def scored_answers() -> QuerySet[Submission]:
-    """An invalid or undecided answer has no score, unless staff have given it one."""
-    return Submission.objects.filter(Q(score__isnull=False) | Q(reviewed_score__isnull=False))
-
-
-def _histories(wanted: Q) -> Iterator[tuple[int, int, list[_Answer]]]:
+def _histories(rows: Iterable[Any]) -> Iterator[tuple[int, int, list[_Answer]]]:
     """Each exercise and user, with their answers."""
-    # Django's conversion of times would take a third of a large gradebook's time. The text is in UTC.
-    received = Cast("received_at", TextField())
-    columns = ("exercise_id", "user_id", received, "id", "score", "reviewed_score", "certainty")
-    rows: Iterable[Any] = scored_answers().filter(wanted).order_by("exercise_id", "user_id").values_list(*columns)
     for (exercise_id, user_id), own in groupby(rows, itemgetter(0, 1)):
         answers = []
         for _exercise, _user, text, pk, score, reviewed, certainty in own:

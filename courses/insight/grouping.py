@@ -26,13 +26,16 @@ MOST_BYTES = 64_000
 _LONGEST_RUN_SECONDS = 4
 _UNGROUPED = "Submission %s will be in no group."
 
-_commented = Prepared(lambda exercise: Mistake.objects.filter(exercise=exercise).exclude(comment="").values("pk")[:1])
+_commented = Prepared(
+    lambda exercise: Mistake.objects.filter(exercise=exercise).exclude(comment="").values_list("pk")[:1]
+)
 _as_student = Prepared(
-    lambda user, exercise: Enrolment.objects.filter(user=user, course__exercises=exercise, role=Role.STUDENT).values(
-        "pk"
-    )
+    lambda user, exercise: Enrolment.objects.filter(
+        user=user, course__exercises=exercise, role=Role.STUDENT
+    ).values_list("pk")
 )
 _oldest_waiting = Prepared(lambda: _waiting()[:1])
+_note = Prepared(lambda pk: WrongAnswer.objects.filter(pk=pk))
 _known = Prepared(lambda exercise, key: Mistake.objects.filter(exercise=exercise, key=key))
 
 
@@ -84,7 +87,7 @@ def _group(answer: WrongAnswer) -> None:
     with logging_bugs(logger, _UNGROUPED, answer.submission_id):
         mistake = _mistake_of(answer.submission, answer.version)
     # If a regrade came meanwhile, this row is gone and another waits.
-    WrongAnswer.objects.filter(pk=answer.pk).update(is_waiting=False, mistake=mistake)
+    _note.update(answer.pk, is_waiting=False, mistake=mistake.pk if mistake else None)
 
 
 def _mistake_of(submission: Submission, version: ExerciseVersion) -> Mistake | None:

@@ -10,6 +10,7 @@ from django.middleware.csrf import get_token
 from courses.lti import addresses
 from courses.models import Assignment, User
 from courses.models.lti import Platform
+from courses.sessions import BACKEND
 
 _KEY = "lti"
 
@@ -22,7 +23,7 @@ def launched(request: HttpRequest) -> dict[str, Any]:
 def sign_in(request: HttpRequest, user: User, platform: Platform, sheet: Assignment | None) -> None:
     # Signing in again would change the CSRF token under the activities that are already open.
     if request.user != user:
-        auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
+        auth.login(request, user, BACKEND)
     get_token(request)
     sheets = {*launched(request).get("sheets", []), *([sheet.pk] if sheet else [])}
     request.session[_KEY] = {"origins": addresses.origins(platform), "sheets": sorted(sheets)}

@@ -18,6 +18,7 @@ from courses.models import Enrolment, User
 from courses.models.links import Delivery, Invitation
 from courses.people import passwords
 from courses.people.mail import address_of
+from courses.sessions import BACKEND
 
 
 def posted(request: HttpRequest) -> QueryDict | None:
@@ -31,7 +32,7 @@ def require_administrator(user: User) -> None:
 
 
 def sign_in(request: HttpRequest, user: User) -> None:
-    login(request, user, "django.contrib.auth.backends.ModelBackend")
+    login(request, user, BACKEND)
 
 
 def dead_link(request: HttpRequest) -> HttpResponse:

@@ -4,7 +4,7 @@ import logging
 import time
 from collections.abc import Mapping
 from contextlib import nullcontext
-from datetime import timedelta
+from datetime import datetime, timedelta
 from typing import Any
 
 from celery.exceptions import SoftTimeLimitExceeded
@@ -42,6 +42,9 @@ _LOST_ANYWAY = {Queue.ANSWERS: timedelta(minutes=1), Queue.REGRADES: timedelta(m
 _MOST_SWEPT = 500
 _SLOW_SECONDS = 5
 
+_ONE_MORE_TRY = F("tries") + 1
+_queued = Prepared(lambda pk: Submission.objects.filter(pk=pk, status=Status.QUEUED))
+_running_since = Prepared(lambda pk, moment: _still_claimed(pk, moment))
 _claimed_at = Prepared(
     lambda pk, moment: Submission.objects.select_related("version", "exercise__course").filter(pk=pk, started_at=moment)
 )
@@ -82,11 +85,10 @@ def _log(submission: Submission, result: Mapping[str, Any], seconds: float) -> N
 
 
 def claim(submission_id: int) -> Submission | None:
-    queued = Submission.objects.filter(pk=submission_id, status=Status.QUEUED)
     now = timezone.now()
     # On SQLite, only a transaction gets a fair turn to write.
     with transaction.atomic() if connection.vendor == "sqlite" else nullcontext():
-        is_claimed = queued.update(status=Status.RUNNING, started_at=now, tries=F("tries") + 1)
+        is_claimed = _queued.update(submission_id, status=Status.RUNNING, started_at=now, tries=_ONE_MORE_TRY)
     return _claimed_at.first(submission_id, now) if is_claimed else None
 
 
@@ -102,11 +104,10 @@ def store_result(submission: Submission, result: Mapping[str, Any]) -> bool:
     }
     is_first = not submission.verdict
     with transaction.atomic():
-        claimed = _still_claimed(submission)
         if submission.regrade_id:
-            written = regrading.store(submission, claimed, values)
+            written = regrading.store(submission, _still_claimed(submission.pk, submission.started_at), values)
         else:
-            written = values if claimed.update(**values) else None
+            written = values if _running_since.update(submission.pk, submission.started_at, **values) else None
         if written is None:
             return False
         for name, value in written.items():
@@ -128,7 +129,7 @@ def retry(submission: Submission) -> None:
     if submission.tries >= MOST_TRIES:
         logger.error("Submission %s is undecided: its grading failed %s times.", submission.pk, submission.tries)
         store_result(submission, failure("grading-failed"))
-    elif _still_claimed(submission).update(status=Status.QUEUED, enqueued_at=timezone.now()):
+    elif _running_since.update(submission.pk, submission.started_at, status=Status.QUEUED, enqueued_at=timezone.now()):
         logger.warning("Submission %s is queued again: its grading died on try %s.", submission.pk, submission.tries)
         broker.enqueue(submission.pk, Queue.REGRADES if submission.verdict else Queue.ANSWERS)
 
@@ -153,5 +154,5 @@ def sweep() -> None:
             broker.enqueue(submission_id, queue)
 
 
-def _still_claimed(submission: Submission) -> QuerySet[Submission]:
-    return Submission.objects.filter(pk=submission.pk, status=Status.RUNNING, started_at=submission.started_at)
+def _still_claimed(submission_id: int, started_at: datetime | None) -> QuerySet[Submission]:
+    return Submission.objects.filter(pk=submission_id, status=Status.RUNNING, started_at=started_at)

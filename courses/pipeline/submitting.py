@@ -14,7 +14,7 @@ from courses.assessment.marking import take_turn
 from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
 from courses.models.terms import Terms
-from courses.pipeline import broker
+from courses.pipeline import arrival, broker
 from courses.prepared import Prepared
 
 USES_AN_ATTEMPT = ~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])
@@ -23,13 +23,17 @@ _MINUTE = timedelta(minutes=1)
 
 _attempts = Prepared(
     lambda user, exercise: (
-        Submission.objects.filter(USES_AN_ATTEMPT, user=user, exercise=exercise).order_by().values("pk")
+        Submission.objects.filter(USES_AN_ATTEMPT, user=user, exercise=exercise).order_by().values_list("pk")
     )
 )
 _received_since = Prepared(
     lambda user, moment: Submission.objects.filter(user=user, received_at__gt=moment).values_list(
         "received_at", flat=True
     )
+)
+# The last condition is that of the index.
+_by_key = Prepared(
+    lambda user, key: Submission.objects.filter(user=user, idempotency_key=key).exclude(idempotency_key="").order_by()
 )
 
 
@@ -56,9 +60,16 @@ def submit(
     `version` is the one that the student saw, the current one by default. The student's own instance of a personal
     exercise is stored with the answer.
     """
+    received_at = arrival.moment()
     exercise = access.get_exercise(enrolment, slug)
     version = version or exercise.version
-    submission = Submission(user=enrolment.user, exercise=exercise, version=version, idempotency_key=idempotency_key)
+    submission = Submission(
+        user=enrolment.user,
+        exercise=exercise,
+        version=version,
+        idempotency_key=idempotency_key,
+        received_at=received_at,
+    )
     submission.instance = spec_for(enrolment, version) if version.personal else None
     submission.answer = answer
     with transaction.atomic():
@@ -88,7 +99,7 @@ def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
 def _sent_before(submission: Submission) -> Submission | None:
     if not submission.idempotency_key:
         return None
-    earlier = submission.user.submissions.filter(idempotency_key=submission.idempotency_key).first()
+    earlier = _by_key.first(submission.user_id, submission.idempotency_key)
     if earlier and (earlier.exercise_id != submission.exercise_id or bytes(earlier.content) != submission.content):
         raise Refused("key-reused", _("This idempotency key was already used for another answer."), 409)
     return earlier

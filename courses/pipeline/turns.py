@@ -22,8 +22,8 @@ _outline = Prepared(lambda pk: Submission.objects.filter(pk=pk).values_list("use
 _next_of = Prepared(
     lambda user: Submission.objects.filter(user=user, verdict="").order_by("id").values_list("pk", flat=True)[:1]
 )
-_last_received = Prepared(
-    lambda user: Submission.objects.exclude(user=user).order_by("-id").values_list("received_at", flat=True)[:1]
+_last_enqueued = Prepared(
+    lambda user: Submission.objects.exclude(user=user).order_by("-id").values_list("enqueued_at", flat=True)[:1]
 )
 
 
@@ -69,5 +69,5 @@ def pass_on(user_id: int, after: int) -> None:
 
 
 def _others_are_answering(user_id: int) -> bool:
-    last = _last_received.first(user_id)
+    last = _last_enqueued.first(user_id)
     return last is not None and last > timezone.now() - _BUSY_FOR

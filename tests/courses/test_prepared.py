@@ -3,9 +3,12 @@
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from itertools import product
+from random import Random
+from zoneinfo import ZoneInfo
 
 import pytest
 from django.db import connections
+from django.db.models import F
 from django.utils import timezone
 
 from courses.models import Submission, User
@@ -31,6 +34,36 @@ def test_each_call_gives_what_django_would(student, exercise, django_assert_num_
     with django_assert_num_queries(1):
         first = rows.first(student.user_id, "correct", now - timedelta(1))
         assert (first.exercise.course.slug, first.result["score"]) == (student.course.slug, 1)
+
+
+def test_each_update_writes_what_django_would(student, exercise):
+    ours, theirs, other = (make_answer(student, exercise, 1) for _ in range(3))
+    done = Prepared(lambda pk: Submission.objects.filter(pk=pk, status="done"))
+    options = {
+        "result": (None, {"z": "\0\ud800 %s", "a": [1.5, None]}),
+        "score": (None, 0, 0.25),
+        "graded_at": (None, timezone.now().astimezone(ZoneInfo("Asia/Kolkata"))),
+        "review_comment": ("", "' -- %s é"),
+        "tries": (F("tries") + 1,),
+    }
+    random = Random(0)
+
+    def stored(submission):
+        return Submission.objects.values(*options).get(pk=submission.pk)
+
+    untouched = stored(other)
+    for _ in range(60):
+        changes = {name: random.choice(options[name]) for name in random.sample(list(options), random.randint(1, 3))}
+        assert done.update(ours.pk, **changes) == Submission.objects.filter(pk=theirs.pk).update(**changes) == 1
+        assert stored(ours) == stored(theirs)
+    assert stored(other) == untouched
+    assert [done.update(pk, status="queued") for pk in (ours.pk, ours.pk, 2**70)] == [1, 0, 0]
+
+
+@pytest.mark.parametrize("build", [lambda: User.objects.values("pk"), lambda: User.objects.annotate(twin=F("pk"))])
+def test_rows_that_it_cannot_make_are_refused(db, build):
+    with pytest.raises(TypeError, match="values_list"):
+        Prepared(build)()
 
 
 def test_equal_first_arguments_are_not_confused(db):

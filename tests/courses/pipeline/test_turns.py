@@ -49,7 +49,7 @@ def test_a_regrade_gives_way_only_while_answers_come_in(queue, student, exercise
     pauses = []
     monkeypatch.setattr(turns.time, "sleep", pauses.append)
     for offset, count in ((-1, 0), (1, 1)):
-        make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+        make_answer(enrol(student.course), exercise, 1, enqueued_at=timezone.now() + timedelta(hours=offset))
         regraded = make_answer(student, exercise, 1)
         Submission.objects.update(status="queued")
         tasks.grade(regraded.pk)
@@ -59,7 +59,7 @@ def test_a_regrade_gives_way_only_while_answers_come_in(queue, student, exercise
 def test_a_regrade_stops_while_new_answers_queue_and_the_sweep_resumes_it(queue, student, exercise, monkeypatch):
     monkeypatch.setattr(turns.time, "sleep", lambda _: None)
     regraded = make_answer(student, exercise, 1)
-    make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=1))
+    make_answer(enrol(student.course), exercise, 1, enqueued_at=timezone.now() + timedelta(hours=1))
     mine = Submission.objects.filter(pk=regraded.pk)
     mine.update(status="queued", enqueued_at=timezone.now() - timedelta(minutes=1))
     queue.append("a new answer")
@@ -78,7 +78,7 @@ def test_after_a_long_grading_a_student_rests_only_while_others_answer(
     queue, student, exercise, monkeypatch, is_resting, offset, status
 ):
     monkeypatch.setattr(costly, "is_resting", lambda _: is_resting)
-    make_answer(enrol(student.course), exercise, 1, received_at=timezone.now() + timedelta(hours=offset))
+    make_answer(enrol(student.course), exercise, 1, enqueued_at=timezone.now() + timedelta(hours=offset))
     submission = submit(student, exercise.slug, RIGHT)
     turns.take(submission.pk, grading.grade, is_aside=True)
     submission.refresh_from_db()
