@@ -25,14 +25,16 @@ class Answer:
 
 
 class Program:
-    """Uses the API."""
+    """Uses the API, and is impatient."""
+
+    first_polls = (0.06, 0.2, 0.5)
 
     def __init__(self, user: User) -> None:
         self.headers = {"Authorization": f"Bearer {ApiToken.issue(user)}"}
 
-    def send(self, call: Call, answer: Answer) -> int:
+    def send(self, call: Call, answer: Answer) -> tuple[int, str | None]:
         path = f"/api/v1/courses/load/exercises/{answer.exercise.slug}/submissions"
-        return json.loads(call("POST", path, self.headers, answer.body)[1])["id"]
+        return json.loads(call("POST", path, self.headers, answer.body)[1])["id"], None
 
     def verdict(self, call: Call, submission: int) -> str | None:
         result = json.loads(call("GET", f"/api/v1/submissions/{submission}", self.headers, None)[1])["result"]
@@ -42,18 +44,25 @@ class Program:
 class Page:
     """Has the exercise's page open, and is signed in."""
 
+    first_polls = (0.3,)  # as in result.html
+
     def __init__(self, user: User) -> None:
         self.user, self.csrf = user, token_hex(16)
         self.session = client_for(user).cookies["sessionid"].value
         self.headers = {"Cookie": f"sessionid={self.session}; csrftoken={self.csrf}", "HX-Request": "true"}
 
-    def send(self, call: Call, answer: Answer) -> int:
+    def send(self, call: Call, answer: Answer) -> tuple[int, str | None]:
         version = version_signer(self.user.pk, answer.exercise).sign(str(answer.exercise.version.number))
         hidden = {"csrfmiddlewaretoken": self.csrf, "version": version, "author": self.user.pk, "nonce": token_hex(16)}
         headers = self.headers | {"Content-Type": MULTIPART_CONTENT}
         body = encode_multipart(BOUNDARY, hidden | answer.controls)
-        return int(call("POST", f"/courses/load/exercises/{answer.exercise.slug}/", headers, body)[0]["Cacao-Stored"])
+        replied, html = call("POST", f"/courses/load/exercises/{answer.exercise.slug}/", headers, body)
+        return int(replied["Cacao-Stored"]), _verdict_in(html)
 
     def verdict(self, call: Call, submission: int) -> str | None:
-        found = re.search(rb'data-verdict="(\w+)"', call("GET", f"/submissions/{submission}/", self.headers, None)[1])
-        return found and found[1].decode()
+        return _verdict_in(call("GET", f"/submissions/{submission}/", self.headers, None)[1])
+
+
+def _verdict_in(html: bytes) -> str | None:
+    found = re.search(rb'data-verdict="(\w+)"', html)
+    return found and found[1].decode()

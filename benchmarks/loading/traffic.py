@@ -16,9 +16,9 @@ CONNECTIONS = 32
 MOST_SECONDS = 240
 
 
-def _poll_times() -> Iterator[float]:
-    """As in result.html and waiting.js."""
-    yield from (0.06, 0.2, 0.5)
+def _poll_times(first: Sequence[float]) -> Iterator[float]:
+    """From one second on, as in waiting.js."""
+    yield from first
     second = 1
     while True:
         yield second
@@ -78,11 +78,11 @@ class Traffic:
     def _step(self, sending: Sending) -> bool:
         """True once the verdict has been seen."""
         if sending.submission is None:
-            sending.submission = sending.caller.send(self._call, sending.answer)
+            sending.submission, verdict = sending.caller.send(self._call, sending.answer)
             accepted = self.now()
-            sending.polls = (accepted + delay for delay in _poll_times())
-            return False
-        verdict = sending.caller.verdict(self._call, sending.submission)
+            sending.polls = (accepted + delay for delay in _poll_times(sending.caller.first_polls))
+        else:
+            verdict = sending.caller.verdict(self._call, sending.submission)
         if verdict is None:
             return False
         if verdict != sending.answer.verdict:

@@ -4,6 +4,7 @@ import logging
 import time
 from enum import StrEnum
 from functools import cache
+from uuid import uuid4
 
 import redis
 from celery import current_app
@@ -42,14 +43,22 @@ def ask_to_rehearse(rehearsal_id: int) -> None:
 
 def _send(task: str, row_id: int, queue: Queue) -> None:
     global _paused_until
-    if time.monotonic() < _paused_until:
+    if has_just_failed():
         return
     try:
-        current_app.send_task(task, args=[row_id], queue=queue.value, ignore_result=True)
+        # The least that Celery's message protocol asks for. `send_task` takes twice as long.
+        headers = {"lang": "py", "task": task, "id": str(uuid4())}
+        with current_app.producer_or_acquire() as producer:
+            producer.publish([[row_id], {}, {}], routing_key=queue.value, headers=headers, serializer="json")
     except Exception as error:
         # A broker that hangs would otherwise cost every request a time-out.
         _paused_until = time.monotonic() + _PAUSE_SECONDS
         logger.warning("%s(%s) will be sent again, as the broker did not take it: %s", task, row_id, error)
+
+
+def has_just_failed() -> bool:
+    """Whether this process has stopped sending it tasks for now."""
+    return time.monotonic() < _paused_until
 
 
 def is_up() -> bool:

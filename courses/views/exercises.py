@@ -6,6 +6,7 @@ from secrets import token_hex
 
 from django.core import signing
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.crypto import salted_hmac
@@ -21,10 +22,18 @@ from courses.display.widgets import answer_from
 from courses.display.workspace import Context, outcome, question, submitted_blocks
 from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission
+from courses.pipeline.awaiting import gets_its_verdict
 from courses.pipeline.submitting import Refused, attempts_left, submit
+from courses.prepared import Prepared
 from grader.api import load
 
 _ATTEMPTS_A_PAGE = 10
+
+_newest = Prepared(
+    lambda user, exercise: Submission.objects.filter(user=user, exercise=exercise).defer("content")[
+        : _ATTEMPTS_A_PAGE + 1
+    ]
+)
 
 
 @signed_in
@@ -87,6 +96,8 @@ def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> Http
         return render(request, "exercises/exercise.html", context, status=refusal.status)
     if not request.htmx:
         return redirect(exercise)
+    if gets_its_verdict(submission):
+        enrolment, submission = access.get_submission(request.user, submission.pk)
     response = _update(request, enrolment, submission)
     response["Cacao-Stored"] = submission.pk
     return response
@@ -126,8 +137,7 @@ def _form(
 
 
 def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Context:
-    submissions = exercise.submissions.filter(user=enrolment.user).defer("content")
-    page = Paginator(submissions, _ATTEMPTS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(_own_answers(enrolment, exercise), _ATTEMPTS_A_PAGE).get_page(request.GET.get("page"))
     newest = page.paginator.count - page.start_index() + 1
     return {
         "course": enrolment.course,
@@ -142,6 +152,16 @@ def _attempts(request: Request, enrolment: Enrolment, exercise: Exercise) -> Con
     }
 
 
+def _own_answers(enrolment: Enrolment, exercise: Exercise) -> list[Submission] | QuerySet[Submission]:
+    """Newest first. Most students have a page of them at most, which one quick query then gives."""
+    newest = _newest(enrolment.user_id, exercise.pk)
+    if len(newest) > _ATTEMPTS_A_PAGE:
+        return exercise.submissions.filter(user=enrolment.user).defer("content")
+    for submission in newest:
+        submission.exercise = exercise
+    return newest
+
+
 def version_signer(user_id: int, exercise: Exercise) -> signing.Signer:
     """The form's version is signed, so that nobody can answer an older one that they were never shown."""
     return signing.Signer(salt=f"version/{user_id}/{exercise.pk}")
@@ -149,6 +169,7 @@ def version_signer(user_id: int, exercise: Exercise) -> signing.Signer:
 
 def _version_seen(signed: str, enrolment: Enrolment, exercise: Exercise) -> ExerciseVersion:
     try:
-        return exercise.versions.get(number=int(version_signer(enrolment.user_id, exercise).unsign(signed)))
+        number = int(version_signer(enrolment.user_id, exercise).unsign(signed))
     except signing.BadSignature:
         return exercise.version
+    return exercise.version if number == exercise.version.number else exercise.versions.get(number=number)
