@@ -90,6 +90,7 @@ def site(live_server, transactional_db, monkeypatch, close_pages):
     jobs = []
     with ThreadPoolExecutor(1) as worker:
         monkeypatch.setattr(broker, "enqueue", lambda pk, queue: jobs.append(worker.submit(work, pk)))
+        monkeypatch.setattr(broker, "has_just_failed", lambda: False)
         yield live_server.url
         close_pages()
     for job in jobs:

@@ -6,6 +6,7 @@ import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 from statistics import median
 from urllib.parse import urlsplit
@@ -49,14 +50,15 @@ class Scenarios:
     def growth(self) -> Outcome:
         """The first answers load the solver and the exercises. A process that is replaced would hide its growth."""
         workers, sizes = self.server.named("--hostname="), []
-        for _ in range(5):
+        for _ in range(6):
             for _ in range(2):
                 self._play(self.school.sendings(1000, 0))
             sizes.append(_megabytes(self.server.named("--hostname="), "Pss"))
         replaced = len(set(workers) - set(self.server.named("--hostname=")))
         line = f"the workers after each 2,000 answers: {sizes} MB PSS, {replaced} replaced"
         line += f"; the whole server then {_megabytes(self._everything(), 'Pss')} MB"
-        return line, sizes[-1] < 1.03 * sizes[1] and not replaced
+        # A leak would show in every round, whereas each process makes room for the solver once.
+        return line, median(after - before for before, after in pairwise(sizes)) <= 1 and not replaced
 
     def lone(self) -> Outcome:
         """From the click to the frame that shows the verdict. The form holds the student's earlier answer."""

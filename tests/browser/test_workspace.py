@@ -74,8 +74,8 @@ def test_a_waiting_page_asks_at_once_and_then_less_and_less_often(page, open_exe
         page.clock.run_for(step)
         wait_for(lambda: page.locator("#result .htmx-request").count() == 0)
     asked = page.evaluate("asked")
-    assert len([moment for moment in asked if moment < 600]) == 3
-    pauses = [round((later - earlier) / 1000) for earlier, later in pairwise(asked[3:])]
+    assert len([moment for moment in asked if moment < 600]) == 1
+    pauses = [round((later - earlier) / 1000) for earlier, later in pairwise(asked[1:])]
     assert pauses == sorted(pauses)
     assert (pauses[0], pauses[-1]) == (1, 10)
 
