@@ -34,16 +34,23 @@ export function startFeedback(result, form) {
   });
 }
 
+/** The result of a file is not about what the form holds, so it must not point there. */
+export function detachFromForm(result, form, isDetached) {
+  result.toggleAttribute("data-detached", isDetached);
+  if (isDetached) lightOnly(form, new Map());
+}
+
 /** The server hides them, since they need scripts and something to act on. */
 export function revealButtons(result, form) {
   for (const button of result.querySelectorAll("[data-run], [data-point]")) {
     const { run, point } = button.dataset;
-    button.hidden = !(controlOf(form, run ?? point) || (point && figureOf(point)));
+    button.hidden = "detached" in result.dataset || !(controlOf(form, run ?? point) || (point && figureOf(point)));
   }
 }
 
 /** In each field: all the states and moves that findings name, and the first cell, line or column. */
 export function lightFindings(result, form) {
+  if ("detached" in result.dataset) return;
   const places = new Map();
   for (const { dataset } of result.querySelectorAll(".findings [data-point]")) {
     const [earlier, place] = [places.get(dataset.point) ?? {}, JSON.parse(dataset.place)];
@@ -88,7 +95,7 @@ function arriveAtHint(hint, form) {
   if (!hint) return;
   hint.tabIndex = -1;
   hint.focus();
-  const { point, place } = hint.querySelector("[data-point]")?.dataset ?? {};
+  const { point, place } = hint.querySelector("[data-point]:not([hidden])")?.dataset ?? {};
   if (point) lightOnly(form, new Map([[point, JSON.parse(place)]]));
 }
 

@@ -1,7 +1,7 @@
 // Bringing an earlier answer back. The server fills a form with it, and its values are copied from there.
 
 import { readValues } from "./controls.js";
-import { revealButtons } from "./feedback.js";
+import { detachFromForm, revealButtons } from "./feedback.js";
 
 export function startReopening(form, result, draft) {
   const address = new URL(location);
@@ -22,6 +22,7 @@ export function startReopening(form, result, draft) {
       draft.reopen(readValues(filled));
       result.replaceChildren(...page.querySelector("#result").children);
       htmx.process(result);
+      detachFromForm(result, form, false);
       revealButtons(result, form);
       form.tabIndex = -1;
       form.focus({ preventScroll: true });

@@ -2,9 +2,10 @@
 
 import { adviceForLms } from "../lti/signed-out.js";
 import { readValues, sameValues } from "./controls.js";
-import { lightFindings } from "./feedback.js";
+import { detachFromForm, lightFindings } from "./feedback.js";
 
 const SIGNED_OUT = [401, 403];
+const DOUBLE_TAP_MS = 500;
 
 function problem(status) {
   if (SIGNED_OUT.includes(status)) {
@@ -19,14 +20,37 @@ function notice(textContent, className) {
   return Object.assign(document.createElement("p"), { textContent, className: `notice ${className}` });
 }
 
+/** The reply can come between the two halves of a double click, whose second would then use another attempt. */
+function ignoreRepeats(form) {
+  let lastClick = -Infinity;
+  form.addEventListener("click", (event) => {
+    if (event.target.closest("button")?.type !== "submit") return;
+    const isDoubleTap = event.pointerType === "touch" && event.timeStamp - lastClick < DOUBLE_TAP_MS;
+    if (event.detail > 1 || isDoubleTap) event.preventDefault();
+    lastClick = event.timeStamp;
+  });
+  form.addEventListener("keydown", (event) => {
+    if (event.key === "Enter" && event.repeat && event.target.matches("button, input")) event.preventDefault();
+  });
+}
+
 export function startSending(form, result, draft) {
   let sent = null;
   let isFile = false;
+  let isOnItsWay = false;
+  ignoreRepeats(form);
+
+  // A changed answer waits its turn, and the same one is not sent twice.
+  form.addEventListener("htmx:confirm", (event) => {
+    if (event.target === form && isOnItsWay && sameValues(sent, readValues(form))) event.preventDefault();
+  });
 
   form.addEventListener("htmx:beforeRequest", (event) => {
     if (event.target !== form) return;
     sent = readValues(form);
+    isOnItsWay = true;
     isFile = Boolean(form.elements.file?.value);
+    detachFromForm(result, form, isFile);
     draft?.save({ isSending: true });
     // A late reply about the previous answer must not take the place of this one's.
     for (const waiting of result.querySelectorAll("[hx-get]")) htmx.trigger(waiting, "htmx:abort");
@@ -35,6 +59,7 @@ export function startSending(form, result, draft) {
 
   form.addEventListener("htmx:afterRequest", ({ target, detail }) => {
     if (target !== form) return;
+    isOnItsWay = false;
     if (!detail.successful) fail(detail.xhr.status);
     else if (detail.xhr.getResponseHeader("Cacao-Stored")) {
       // What was typed beside a file has not been sent, and stays a draft.
@@ -49,7 +74,7 @@ export function startSending(form, result, draft) {
     if (event.target !== result) return;
     // Someone who has gone back to work is not disturbed.
     const isUnchanged = !sent || sameValues(sent, readValues(form));
-    if (sent && isUnchanged && !isFile) lightFindings(result, form);
+    if (sent && isUnchanged) lightFindings(result, form);
     if (isUnchanged) result.scrollIntoView({ block: "nearest" });
   });
 
