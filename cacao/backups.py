@@ -29,13 +29,15 @@ def require_sqlite() -> None:
         raise CommandError(_("This site is on PostgreSQL: use pg_dump and pg_restore, and keep its secret key."))
 
 
-def create(target: Path) -> Path:
+def create(target: Path, *, is_folder: bool = False) -> Path:
     """The file appears whole or not at all, and only its owner can read it."""
-    if target.is_dir():
+    if is_folder or target.is_dir():
         target /= f"cacao-{_stamp()}.zip"
     if target.exists():
         raise CommandError(_("%(file)s already exists.") % {"file": target})
     try:
+        if is_folder:
+            target.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".cacao-", dir=target.parent) as scratch:
             draft = Path(scratch, "backup.zip")
             draft.touch(mode=0o600)

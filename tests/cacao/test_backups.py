@@ -19,10 +19,10 @@ def test_a_backup_taken_during_a_burst_gives_the_same_site_elsewhere(serve, tmp_
     token, keys = server.token("student"), server.call("/lti/jwks")
     before = server.submit(token, RIGHT)
     with ThreadPoolExecutor(1) as pool:
-        saving = pool.submit(server.run, "backup", tmp_path)
+        saving = pool.submit(server.run, "backup", f"{tmp_path}/new/nightly/")
         while not saving.done():
             server.result(token, server.submit(token, RIGHT))
-    (backup,) = tmp_path.glob("cacao-*.zip")
+    (backup,) = tmp_path.glob("new/nightly/cacao-*.zip")
     assert saving.result().stdout.strip() == str(backup)
     assert stat.S_IMODE(backup.stat().st_mode) == 0o600
     assert "already running" in server.run("restore", backup, "--replace").stderr
