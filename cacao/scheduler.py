@@ -48,9 +48,9 @@ def _run(stopping: Event) -> None:
         presence.announce(process)
         previous, trouble = trouble, _round(service.scheduler.tick)
         if trouble and not previous:
-            logger.warning("Answers cannot be swept for now: %s", trouble)
+            logger.warning("Answers are held up: %s", trouble)
         elif previous and not trouble:
-            logger.warning("The database and the broker answer again.")
+            logger.warning("Answers are no longer held up.")
         stopping.wait(_ROUND_SECONDS)
     presence.withdraw(process)
 
@@ -64,6 +64,8 @@ def _round(send_next_task: Callable[[], float]) -> str:
             pass
         close_old_connections()
         grading.sweep()
+        if broker.has_backlog() and not presence.has_grader(presence.alive()):
+            return "no worker takes them"
     except (*OUTAGE, redis.RedisError) as error:
         return str(error)
     except Exception:

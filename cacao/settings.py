@@ -108,6 +108,7 @@ AXES_FAILURE_LIMIT = 10
 AXES_COOLOFF_TIME = timedelta(minutes=5)
 AXES_RESET_ON_SUCCESS = True
 AXES_DISABLE_ACCESS_LOG = True
+AXES_SENSITIVE_PARAMETERS = ["username"]
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 
 _mail = environment.mail()
@@ -138,6 +139,8 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 300_000  # in kB: a process that has grown is replaced between two tasks
 CELERY_DB_REUSE_MAX = 1000
 CELERY_WORKER_LOST_WAIT = 1
+# It concerns none of our tasks, but without it Celery warns at length whenever the broker is lost.
+CELERY_WORKER_CANCEL_LONG_RUNNING_TASKS_ON_CONNECTION_LOSS = True
 CELERY_IMPORTS = ["courses.authoring.rehearsals", "courses.insight.grouping", "courses.people.mail"]
 _OFTEN = {"schedule": 5, "options": {"expires": 5}}
 CELERY_BEAT_SCHEDULE = {"tidy": {"task": "courses.tasks.tidy", **_OFTEN}}

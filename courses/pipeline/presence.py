@@ -1,6 +1,7 @@
 """Which workers and schedulers are alive. Each says so to the broker, which soon forgets one that has stopped."""
 
 import json
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass
 
@@ -30,6 +31,10 @@ def announce(process: Process) -> None:
 def withdraw(process: Process) -> None:
     with suppress(redis.RedisError):
         broker.client().delete(_PREFIX + process.name)
+
+
+def has_grader(processes: Iterable[Process]) -> bool:
+    return any(broker.Queue.ANSWERS in process.queues for process in processes)
 
 
 def alive() -> list[Process]:

@@ -33,6 +33,7 @@ def status_page(request: Request) -> HttpResponse:
     context = _answers() | {
         "unsent": _unsent_grades(),
         "queues": _queues(processes),
+        "has_grader": presence.has_grader(processes),
         "workers": [process for process in processes if process.queues],
         "schedulers": [process for process in processes if not process.queues],
     }

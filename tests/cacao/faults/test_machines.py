@@ -8,7 +8,7 @@ import pytest
 
 from tests import daemons
 from tests.cacao.faults.rig import EXERCISE, Rig
-from tests.processes import Server, cacao, fresh_services
+from tests.processes import Server, cacao, fresh_services, wait_for
 
 
 @pytest.fixture
@@ -28,7 +28,7 @@ def test_two_workers_share_the_answers_and_one_takes_over_from_the_other(tmp_pat
 
     with ExitStack() as stack:
         commands = [("web", "--port", "0"), ("scheduler",), ("worker",), ("worker",)]
-        web, _scheduler, *workers = (
+        web, scheduler, *workers = (
             stack.enter_context(Server(tmp_path / f"machine{number}", command, **variables))
             for number, command in enumerate(commands)
         )
@@ -44,6 +44,10 @@ def test_two_workers_share_the_answers_and_one_takes_over_from_the_other(tmp_pat
 
         assert web.result(token, held)["verdict"] == "correct"
         assert rig.starts("held")[1] in survivor.descendants()
+
+        survivor.stop()
+        web.submit(token, rig.answer("grade", "plain"), EXERCISE)
+        wait_for(lambda: "no worker takes them" in scheduler.output)
     assert not list(tmp_path.glob("machine*/data/*.sqlite3"))
 
 

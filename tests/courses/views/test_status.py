@@ -59,6 +59,13 @@ def test_queues_and_live_processes(administrator, live_broker):
     assert "No scheduler" in administrator.get("/status/").text
 
 
+def test_answers_that_no_worker_takes_are_reported(administrator, live_broker):
+    live_broker.lpush(Queue.ANSWERS.value, "a task")
+    for queue, is_missed in ((Queue.REGRADES, True), (Queue.ANSWERS, False)):
+        presence.announce(presence.Process(queue, [queue], 2))
+        assert ("No worker takes new answers" in administrator.get("/status/").text) == is_missed
+
+
 def test_unsent_grades_are_counted_for_each_lms(administrator, student):
     assert "No grade is waiting" in administrator.get("/status/").text
     platform = Platform.objects.create(name="Campus")
