@@ -8,6 +8,7 @@ SQLite also has a waiting writer sleep for longer and longer, whereas a file loc
 import fcntl
 import os
 from collections.abc import Callable
+from math import inf
 from threading import Event, Lock
 from typing import Any
 
@@ -22,12 +23,23 @@ _no_writer = Event()
 _no_writer.set()
 
 
+def _with_any_integer(execute: Callable[..., Any], sql: str, values: Any, *rest: Any) -> Any:
+    """As on PostgreSQL, a search for an id past 64 bits finds nothing. Django sees to that only for a row's own id."""
+    try:
+        return execute(sql, values, *rest)
+    except OverflowError:
+        if not sql.startswith("SELECT"):
+            raise
+        fitting = [inf if type(each) is int and each.bit_length() > 63 else each for each in values]
+        return execute(sql, fitting, *rest)
+
+
 class DatabaseWrapper(base.DatabaseWrapper):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self._has_turn = False
         self._lock_file: int | None = None
-        self.execute_wrappers.append(self._after_the_writer)
+        self.execute_wrappers.extend([self._after_the_writer, _with_any_integer])
 
     def _after_the_writer(self, execute: Callable[..., Any], *statement: Any) -> Any:
         if not self._has_turn:

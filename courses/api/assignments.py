@@ -12,6 +12,7 @@ from ninja import Field, Router, Schema, Status
 
 from courses import access
 from courses.access import Request
+from courses.api_text import StoredText
 from courses.assessment import sheets
 from courses.assessment.sheet_forms import SheetForm
 from courses.models import Assignment, Enrolment
@@ -33,7 +34,7 @@ class Placement(Schema, extra="forbid"):
 class Changes(Schema, extra="forbid"):
     """What is left out stays as it is."""
 
-    title: str = ""
+    title: StoredText = ""
     opens_at: str | None = Field(None, description=_TIME)
     due_at: str | None = Field(None, description=_TIME)
     accepts_late: bool = True

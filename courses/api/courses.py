@@ -4,6 +4,7 @@ from ninja import Field, Router, Schema, Status
 
 from courses import access
 from courses.access import Request
+from courses.api_text import StoredText
 from courses.paging import paged
 from courses.people import membership
 from courses.people.staff_forms import CourseForm
@@ -13,7 +14,7 @@ router = Router(tags=["courses"])
 
 
 class NewCourse(Schema):
-    title: str
+    title: StoredText
     time_zone: str = "UTC"
     slug: str = Field("", pattern=r"^[-a-zA-Z0-9_]{0,80}$", description="Made from the title by default")
 

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 
 from django import forms
 from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm, SetPasswordForm, UserCreationForm
+from django.core.validators import MaxLengthValidator
 from django.utils.translation import gettext_lazy as _
 
 from courses.models import User
@@ -26,6 +27,11 @@ def _name_field(label: Any, autocomplete: str) -> forms.CharField:
 
 
 class SignInForm(AuthenticationForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Django tells only the browser of the limit, and SQLite cannot search for a very long name.
+        self.fields["username"].validators.append(MaxLengthValidator(254))
+
     def clean_username(self) -> str:
         """Case does not matter, unless it tells two accounts apart. Wrong passwords are counted under this name."""
         typed: str = self.cleaned_data["username"]
