@@ -7,6 +7,7 @@ import "./source.js";
 const form = document.querySelector("#exercise");
 const preview = new Preview(form, document.querySelector("#preview"), document.querySelector("#status"));
 let isUnsaved = "unsaved" in form.dataset;
+let isAsking = false;
 let isCleared = false;
 
 preview.refresh();
@@ -17,20 +18,23 @@ form.addEventListener("input", ({ target }) => {
   preview.refreshSoon();
 });
 
-// Enter in a title must not publish half an exercise.
-form.addEventListener("keydown", (event) => {
-  if (event.key === "Enter" && event.target.matches("input[name]")) event.preventDefault();
-});
-
 // The page is left only once the server has answered: a lost session or connection would take the work with it.
 form.addEventListener("submit", async (event) => {
   form.elements.csrfmiddlewaretoken.value = csrfToken();
   if (isCleared || event.submitter?.formTarget) return;
   event.preventDefault();
-  if (!(await preview.refresh()) || isCleared) return;
-  isCleared = true;
-  form.requestSubmit(event.submitter);
+  if (isAsking) return;
+  freeze(true);
+  isCleared = await preview.refresh();
+  freeze(false);
+  if (isCleared) form.requestSubmit(event.submitter);
 });
+
+/** What is saved is what the form held at the click, so nothing can be typed while the server is asked. */
+function freeze(isFrozen) {
+  isAsking = isFrozen;
+  for (const card of form.querySelectorAll(":scope > .card")) card.inert = isFrozen;
+}
 
 window.addEventListener("beforeunload", (event) => {
   if (isUnsaved && !isCleared) event.preventDefault();

@@ -24,6 +24,13 @@ export function readValues(form) {
   return values;
 }
 
+/** What the server put in the form, whatever has been typed since. */
+export function servedValues(form) {
+  const copy = form.cloneNode(true);
+  copy.reset();
+  return readValues(copy);
+}
+
 export function sameValues(first, second) {
   return JSON.stringify(first) === JSON.stringify(second);
 }

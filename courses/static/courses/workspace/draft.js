@@ -1,6 +1,6 @@
 // Work that has not been sent, kept in the browser under a name that is the user's and the exercise's own.
 
-import { readValues, restoreValues, sameValues } from "./controls.js";
+import { readValues, restoreValues, sameValues, servedValues } from "./controls.js";
 
 export class Draft {
   #form;
@@ -15,10 +15,12 @@ export class Draft {
   constructor(form) {
     this.#form = form;
     this.#name = `cacao:draft:${form.dataset.draft}`;
-    this.#stored = readValues(form);
+    this.#stored = servedValues(form);
     /** What the server put in the form. */
     this.served = this.#stored;
+    const typed = readValues(form);
     this.#load();
+    if (!sameValues(typed, this.served)) this.#keep(typed);
     for (const type of ["input", "change"]) form.addEventListener(type, () => this.save());
     for (const type of ["pointerdown", "keydown", "drop"]) {
       form.addEventListener(type, () => (this.#isReopened = false), { capture: true });
@@ -50,9 +52,7 @@ export class Draft {
 
   /** Puts an earlier answer in the form. Unsent work is set aside, not lost. */
   reopen(values) {
-    const current = readValues(this.#form);
-    const isUnsent = !this.#isReopened && !sameValues(current, this.#stored) && !sameValues(current, values);
-    if (isUnsent) this.#setAside = current;
+    this.#makeWayFor(values);
     this.#isReopened = true;
     this.#fill(values, gettext("An earlier answer is back in the form."));
   }
@@ -69,6 +69,19 @@ export class Draft {
       this.#form.querySelector("button.primary").focus();
     });
     this.#note.append(" ", back);
+  }
+
+  /** On a slow line, work starts before this script comes. It stays, and an older draft is set aside. */
+  #keep(typed) {
+    this.#makeWayFor(typed);
+    this.#isReopened = false;
+    this.#fill(typed, "");
+  }
+
+  #makeWayFor(values) {
+    const current = readValues(this.#form);
+    const isUnsent = !this.#isReopened && !sameValues(current, this.#stored) && !sameValues(current, values);
+    if (isUnsent) this.#setAside = current;
   }
 
   #fill(values, text) {
