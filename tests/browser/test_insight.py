@@ -31,6 +31,7 @@ def test_from_three_wrong_answers_to_the_comment_that_a_fourth_sees(visit, new_p
     unfold()
     check_page(page)
     page.get_by_role("link", name="Ends in cacao").click()
+    page.wait_for_load_state()
     expect(page.get_by_role("heading", name="3 students Words that contain cacao")).to_be_visible()
     expect(page.locator(".group .drawing svg")).to_be_visible()
     page.get_by_label("Comment for the students").fill(COMMENT)
