@@ -62,7 +62,7 @@ class Scenarios:
 
     def lone(self) -> Outcome:
         """From the click to the frame that shows the verdict. The form holds the student's earlier answer."""
-        earlier, students, times = self.school.answer(CACAO, NAIVE), self.school.pages[:20], []
+        earlier, students, times = self.school.answer(CACAO, NAIVE), self.school.pages[-20:], []
         self._play([Sending(0, student, earlier) for student in students])
         with sync_playwright() as playwright:
             program = shutil.which("chromium-headless-shell") or shutil.which("chromium")

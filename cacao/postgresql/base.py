@@ -1,4 +1,4 @@
-"""Django's PostgreSQL backend, with fewer health checks, and no limit on the values that the server binds."""
+"""Django's PostgreSQL backend, with fewer health checks, quick compression, and no limit on the values bound."""
 
 import time
 from collections.abc import Callable
@@ -9,6 +9,11 @@ from django.db.backends.postgresql import base
 # The protocol's limit, which deleting a large course or saving a long list would pass.
 _MOST_PARAMETERS = 65_535
 _CHECK_EVERY_SECONDS = 1
+# The default method takes 20 ms over a large answer, while the sender's other requests hold threads and wait.
+_COMPRESS_QUICKLY = """
+    SELECT set_config(name, 'lz4', false) FROM pg_settings
+    WHERE name = 'default_toast_compression' AND source = 'default' AND 'lz4' = ANY (enumvals)
+"""
 
 
 class DatabaseWrapper(base.DatabaseWrapper):
@@ -16,6 +21,10 @@ class DatabaseWrapper(base.DatabaseWrapper):
         super().__init__(*args, **kwargs)
         self.execute_wrappers.append(self._within_the_limit)
         self._checked_at = 0.0
+
+    def init_connection_state(self) -> None:
+        super().init_connection_state()
+        self.connection.execute(_COMPRESS_QUICKLY)
 
     def close_if_health_check_failed(self) -> None:
         """On a busy site, a check before each request and task would be a fifth of all the queries."""
