@@ -42,12 +42,20 @@ def _run(server: Server, names: list[str] | tuple[str, ...]) -> bool:
 
     scenarios, outcomes = Scenarios(server, School()), []
     for name in names:
-        before = os.getloadavg()[0]
+        before, (stolen, ticks) = os.getloadavg()[0], _stolen_and_all_ticks()
         line, is_met = getattr(scenarios, name)()
-        loads = f"load average {before:.1f} → {os.getloadavg()[0]:.1f}"
+        stolen_after, ticks_after = _stolen_and_all_ticks()
+        share = (stolen_after - stolen) / (ticks_after - ticks)
+        loads = f"load average {before:.1f} → {os.getloadavg()[0]:.1f}, {share:.0%} of the cores stolen"
         print(f"{name:8}{'met' if is_met else 'MISSED':7}{line} ({loads})", flush=True)
         outcomes.append(is_met)
     return all(outcomes)
+
+
+def _stolen_and_all_ticks() -> tuple[int, int]:
+    """Stolen time is what a virtual machine's host gave to others."""
+    *used_or_idle, stolen = map(int, Path("/proc/stat").read_text().split()[1:9])
+    return stolen, sum(used_or_idle) + stolen
 
 
 if __name__ == "__main__":
