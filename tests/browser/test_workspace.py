@@ -45,6 +45,15 @@ def test_a_drawn_draft_survives_a_reload_and_is_its_authors_alone(open_exercise,
     expect(Workbench(page).state("q0")).to_be_visible()
 
 
+def test_a_given_automaton_is_a_draft_only_once_it_is_changed(open_exercise):
+    page = open_exercise({"kind": "trim", "alphabet": ["a"], "given": "initial: p\nfinal: p\np a q"})
+    Workbench(page).wait_for_positions()
+    assert page.evaluate("localStorage.length") == 0
+    Workbench(page).button("Add a state").click()
+    page.reload()
+    expect(Workbench(page).state("q0")).to_be_visible()
+
+
 def test_every_field_is_kept_until_the_server_has_it(open_exercise):
     page = open_exercise(COMPARE)
     witness = page.locator("[name=answer-word]")

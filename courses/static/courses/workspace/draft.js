@@ -2,6 +2,8 @@
 
 import { readValues, restoreValues, sameValues, servedValues } from "./controls.js";
 
+const TOUCHES = ["pointerdown", "keydown", "beforeinput", "click", "drop", "change", "cacao:restore"];
+
 export class Draft {
   #form;
   #name;
@@ -11,6 +13,7 @@ export class Draft {
   // The draft that a reopened answer took the place of, and whether the form still holds that answer untouched.
   #setAside = null;
   #isReopened = false;
+  #isTouched = false;
 
   constructor(form) {
     this.#form = form;
@@ -19,9 +22,10 @@ export class Draft {
     /** What the server put in the form. */
     this.served = this.#stored;
     const typed = readValues(form);
+    for (const type of TOUCHES) form.addEventListener(type, () => (this.#isTouched = true), { capture: true });
     this.#load();
     if (!sameValues(typed, this.served)) this.#keep(typed);
-    for (const type of ["input", "change"]) form.addEventListener(type, () => this.save());
+    for (const type of ["input", "change"]) form.addEventListener(type, (event) => this.#changed(event));
     for (const type of ["pointerdown", "keydown", "drop"]) {
       form.addEventListener(type, () => (this.#isReopened = false), { capture: true });
     }
@@ -69,6 +73,12 @@ export class Draft {
       this.#form.querySelector("button.primary").focus();
     });
     this.#note.append(" ", back);
+  }
+
+  /** The editor lays out what it is served, which is nobody's work. */
+  #changed(event) {
+    if (this.#isTouched || event.isTrusted) this.save();
+    else this.#stored = readValues(this.#form);
   }
 
   /** On a slow line, work starts before this script comes. It stays, and an older draft is set aside. */
