@@ -1,7 +1,6 @@
 """Between the fields that the grader declares and form controls that hold text."""
 
 import json
-import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -12,6 +11,7 @@ from django.template.loader import select_template
 from django.utils.safestring import SafeString, mark_safe
 
 import grader
+from courses.models.fields import UNSTORABLE
 from grader.alphabet import Alphabet
 from grader.budget import Budget
 from grader.formats.decoding import decode, load_json
@@ -22,8 +22,6 @@ from grader.messages import verbatim
 
 # A field as `Field.describe()` gives it, translated.
 Described = Mapping[str, Any]
-
-_NOT_SHOWABLE = re.compile("[\x00\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -147,7 +145,7 @@ def any_context() -> Context:
 
 
 def showable(text: str) -> str:
-    return _NOT_SHOWABLE.sub("\ufffd", text)
+    return UNSTORABLE.sub("\ufffd", text)
 
 
 def answer_from(data: QueryDict, fields: Sequence[Described]) -> object:

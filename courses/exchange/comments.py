@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from courses.authoring.copying import comments_on
 from courses.insight.groups import SHAPES
 from courses.models import Exercise
+from courses.models.fields import UNSTORABLE
 from courses.models.mistakes import LONGEST_COMMENT
 from grader.messages import LANGUAGES, translate
 
@@ -19,7 +20,6 @@ Table = dict[str, Any]
 KEY = "mistakes"
 FIELDS = ("key", "comment", "description")
 _DIGEST = re.compile("[0-9a-f]{64}")
-_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
 _BLANK = re.compile(r"\{\{|\}\}|\{([a-z_][a-z_0-9]*)\}")
 _LONGEST_MESSAGE = 20_000
 _AUTOMATON = ("states", "initial", "final")
@@ -140,7 +140,7 @@ def _each(values: Any, read: Callable[[Any], Any]) -> list[Any]:
 
 
 def _text(value: Any) -> str:
-    _require(isinstance(value, str) and not _UNSTORABLE.search(value))
+    _require(isinstance(value, str) and not UNSTORABLE.search(value))
     return str(value)
 
 

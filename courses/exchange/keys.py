@@ -13,6 +13,7 @@ from courses.assessment.sheet_forms import LocalTimeField, SheetForm, points_fie
 from courses.authoring.copying import plain_fields
 from courses.display.language import say
 from courses.models import Assignment, Course, Exercise, ExerciseVersion
+from courses.models.fields import UNSTORABLE
 from grader.inputs.base import unknown_name
 
 Fields = Mapping[str, "models.Field[Any, Any]"]
@@ -66,8 +67,10 @@ def _typed(field: "models.Field[Any, Any]", value: object, zone: str) -> object:
     elif isinstance(field, models.DecimalField):
         is_right, wanted = type(value) in (int, float), _("Write a number, without quotes.")
         value = Decimal(str(value)) if is_right else value
+    elif isinstance(value, str) and (found := UNSTORABLE.search(value)):
+        is_right, wanted = False, _("Remove the character U+%(code)s.") % {"code": f"{ord(found[0]):04X}"}
     else:
-        is_right, wanted = isinstance(value, str) and "\0" not in value, _("Write a text, between quotes.")
+        is_right, wanted = isinstance(value, str), _("Write a text, between quotes.")
     if not is_right:
         raise ValidationError(wanted)
     return value

@@ -1,3 +1,4 @@
+import json
 from datetime import UTC, datetime
 
 import pytest
@@ -5,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from courses.models import Course
 from courses.pipeline.submitting import submit
-from tests.factories import RIGHT, client_for, make_assignment
+from tests.factories import CACAO, RIGHT, client_for, make_assignment
 
 
 @pytest.fixture
@@ -62,3 +63,16 @@ def test_a_course_is_copied_for_next_term(creator, exercise):
     copy = Course.objects.get(slug="automata-2027")
     assert copy.exercises.get().assignment.due_at == datetime(2027, 9, 30, tzinfo=UTC)
     assert copy.join_code
+
+
+@pytest.mark.parametrize("character", ["\0", "\ud800"], ids=ascii)
+@pytest.mark.parametrize("key", ["title", "slug", "time_zone", "feedback", "solution", "due_at", "exercises", None])
+def test_a_character_that_cannot_be_stored_is_refused_wherever_it_stands(instructor, key, character):
+    odd = {key or character: [character] if key == "exercises" else character}
+    for outline in (odd, {"sheets": [{"title": "One"} | odd]}, {"exercises": [{"slug": "a"} | odd]}):
+        files = {"course.toml": {"title": "Course", "time_zone": "UTC"} | outline, "a.toml": CACAO}
+        reply = upload(instructor, {name: json.dumps(table).encode() for name, table in files.items()})
+        assert "course.toml: " in reply.text
+        if key == "title" and "exercises" not in outline:
+            assert f"title: Remove the character U+{ord(character):04X}." in reply.text
+    assert not instructor.course.exercises.exists()
