@@ -18,6 +18,7 @@ from courses.pipeline.broker import Queue
 WEB_THREADS = 2 * MOST_WAITING
 # -P keeps the current folder, which may hold anything, off the import path.
 _PYTHON = (sys.executable, "-P", "-m")
+MIGRATION = (*_PYTHON, "cacao", "migrate", "--no-input", "--skip-checks", "--verbosity=0")
 # Grading comes first: students who wait keep asking for their verdicts, which would take the cores that make them.
 _WEB_NICENESS = 4
 _BACKGROUND_NICENESS = 10

@@ -5,6 +5,7 @@ import fcntl
 import http.client
 import os
 import socket
+import subprocess
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
@@ -75,8 +76,14 @@ def has_started(supervisor: Supervisor, *conditions: Readiness) -> bool:
     """False if the user has stopped it meanwhile."""
     started = all(supervisor.wait_until(condition, _START_SECONDS) for condition in conditions)
     if not started and not supervisor.stopping:
-        raise CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
+        raise _failed_start()
     return started
+
+
+def migrate() -> None:
+    """In a process that ends, as it leaves 20 MB in use. Its own session keeps Ctrl-C from interrupting it."""
+    if _is_outdated() and subprocess.call(services.MIGRATION, env=services.environment(), start_new_session=True):
+        raise _failed_start()
 
 
 def require_broker() -> None:
@@ -90,8 +97,7 @@ def require_shared_services(*more_settings: str) -> None:
         problem = _("Set %(names)s, to the same value for every part of the site. Or run it whole, with “cacao serve”.")
         raise CommandError(problem % {"names": ", ".join(missing)})
     require_broker()
-    executor = MigrationExecutor(connection)
-    if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+    if _is_outdated():
         raise CommandError(_("The database is not up to date. Run “cacao migrate” first."))
     connections.close_all()
 
@@ -105,6 +111,15 @@ def sole_server() -> Iterator[None]:
             problem = _("Cacao is already running on the data folder %(folder)s.")
             raise CommandError(problem % {"folder": settings.DATA_DIR}) from None
         yield
+
+
+def _is_outdated() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def _failed_start() -> CommandError:
+    return CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
 
 
 def _answers(listener: socket.socket) -> bool:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.core.management import CommandError, CommandParser, call_command
+from django.core.management import CommandError, CommandParser
 from django.db import connections
 from django.utils.translation import gettext as _
 
@@ -32,7 +32,7 @@ class Command(running.LongCommand):
             embedded = None if os.environ.get("REDIS_URL") else stack.enter_context(_private_socket())
             supervisor = stack.enter_context(Supervisor(running.web_environment(host)))
 
-            call_command("migrate", interactive=False, verbosity=0)
+            running.migrate()
             accounts = demo.install() if options["demo"] else {}
             first_link = invite_first_administrator()
             connections.close_all()
