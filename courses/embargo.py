@@ -12,12 +12,16 @@ from courses.models.courses import Feedback
 from courses.models.terms import Terms
 from grader.kinds.regular_or_not import RegularOrNot
 
+_HOLDING_BACK = (Feedback.AFTER_DUE, Feedback.VERDICT)
+
 
 def feedback_terms(submission: Submission) -> Terms:
     """The terms that say how much of its result to show. For practice, they are those of a sheet that sets the same."""
-    if not submission.exercise.course.is_practice:
-        return submission.terms
-    return _held_back(submission.user).get(problem(submission.spec), Terms())
+    if submission.exercise.course.is_practice:
+        return _held_back(submission.user).get(problem(submission.spec), Terms())
+    terms = Terms.of(submission.exercise.assignment)
+    # Where nothing is held back, an extension changes nothing here, and is not worth a query.
+    return submission.terms if terms.feedback in _HOLDING_BACK else terms
 
 
 def is_playable(user: User, spec: Mapping[str, Any]) -> bool:
@@ -34,7 +38,7 @@ def unplayable_in_library(user: User) -> set[str]:
 def _held_back(user: User) -> dict[str, Terms]:
     """The problems on which the user may not yet be told what is wrong, each with its strictest terms."""
     held: dict[str, Terms] = {}
-    for exercise in _open_exercises(user).filter(assignment__feedback__in=[Feedback.AFTER_DUE, Feedback.VERDICT]):
+    for exercise in _open_exercises(user).filter(assignment__feedback__in=_HOLDING_BACK):
         terms = Terms.for_user(user.pk, exercise.assignment)
         for each in _problems(user, exercise) if terms.hides_mistakes else ():
             if terms.is_withheld or each not in held:

@@ -4,12 +4,13 @@ Django takes several times longer to build a query than the database takes to ru
 """
 
 from collections.abc import Callable, Sequence
+from functools import cache
 from operator import itemgetter
 from threading import local
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import BigIntegerField, Field, QuerySet, Value, query, sql
+from django.db.models import BigIntegerField, Field, Model, QuerySet, Value, query, sql
 from django.db.models.expressions import Combinable
 
 Row = TypeVar("Row")
@@ -32,13 +33,25 @@ class _Statement:
     def __init__(self, compiler: Any) -> None:
         self.connection = compiler.connection
         self.text, self.parameters = compiler.as_sql()
+        self._cursor_is_for: object = None
 
-    def execute(self, cursor: Any, values: Sequence[object]) -> None:
+    def execute(self, values: Sequence[object]) -> Any:
         filled = [
             each.output_field.get_db_prep_save(values[each.place], self.connection) if type(each) is _Slot else each
             for each in self.parameters
         ]
+        cursor = self._own_cursor()
         cursor.execute(self.text, filled)
+        return cursor
+
+    def _own_cursor(self) -> Any:
+        """Setting up a new one would be a third of the cost of a query on PostgreSQL."""
+        connection = self.connection
+        connection.close_if_health_check_failed()
+        connection.ensure_connection()
+        if (state := (connection.connection, connection.queries_logged)) != self._cursor_is_for:
+            self._cursor, self._cursor_is_for = connection.cursor(), state
+        return self._cursor
 
 
 class Prepared(Generic[Row]):
@@ -61,9 +74,7 @@ class Prepared(Generic[Row]):
             compiler = queryset.query.get_compiler(connection=connection)
             compiled[None] = _Statement(compiler), _reader(queryset, compiler)
         statement, read = compiled[None]
-        with connection.cursor() as cursor:
-            statement.execute(cursor, values)
-            return read(cursor.fetchall())  # type: ignore[no-any-return]
+        return read(statement.execute(values).fetchall())  # type: ignore[no-any-return]
 
     def first(self, *values: object) -> Row | None:
         """It adds no LIMIT: slice the queryset where several rows may match."""
@@ -84,9 +95,7 @@ class Prepared(Generic[Row]):
                 }
             )
             compiled[names] = _Statement(update.get_compiler(connection=connection))
-        with connection.cursor() as cursor:
-            compiled[names].execute(cursor, (*values, *changes.values()))
-            return int(cursor.rowcount)
+        return int(compiled[names].execute((*values, *changes.values())).rowcount)
 
     def _queryset(self, first_values: Sequence[object]) -> Any:
         return self._build(*(_Slot(place, value) for place, value in enumerate(first_values)))
@@ -97,6 +106,26 @@ class Prepared(Generic[Row]):
         if getattr(mine, "connection", None) is not connection:
             mine.connection, mine.compiled = connection, {}
         return connection, mine.compiled
+
+
+def insert(row: Model) -> None:
+    """As `row.save()` for a new row that the database numbers, but it sends no signal."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    text, fields = _insertion(type(row))
+    values = [field.get_db_prep_save(field.pre_save(row, add=True), connection) for field in fields]
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":  # It has RETURNING only from 3.35 on.
+            row.pk = cursor.execute(text, values).lastrowid
+        else:
+            (row.pk,) = cursor.execute(f"{text} RETURNING id", values).fetchone()
+    row._state.adding, row._state.db = False, DEFAULT_DB_ALIAS
+
+
+@cache
+def _insertion(model: type[Model]) -> "tuple[str, list[Field[Any, Any]]]":
+    fields = [field for field in model._meta.concrete_fields if not field.primary_key]
+    columns, places = ", ".join(f'"{field.column}"' for field in fields), ", ".join(["%s"] * len(fields))
+    return f'INSERT INTO "{model._meta.db_table}" ({columns}) VALUES ({places})', fields
 
 
 def _is_out_of_range(values: Sequence[object]) -> bool:

@@ -14,9 +14,9 @@ from courses import instances
 from courses.models import Enrolment, ExerciseVersion, Role, Submission, Verdict
 from courses.models.mistakes import Mistake, WrongAnswer
 from courses.outages import OUTAGE, logging_bugs
-from courses.pipeline import broker
+from courses.pipeline import broker, turns
 from courses.pipeline.grading import result_stored
-from courses.prepared import Prepared
+from courses.prepared import Prepared, insert
 from grader.mistakes import find_mistake, problem_key
 
 logger = logging.getLogger(__name__)
@@ -49,7 +49,7 @@ def note_result(submission: Submission, is_first: bool, **_: object) -> None:
     with logging_bugs(logger, _UNGROUPED, submission.pk), transaction.atomic():
         if _is_by_student(submission):
             version_id = submission.regrade.version_id if submission.regrade else submission.version_id
-            WrongAnswer.objects.create(submission=submission, version_id=version_id)
+            insert(WrongAnswer(submission_id=submission.pk, version_id=version_id))
             transaction.on_commit(lambda: _group_if_awaited(submission), robust=True)
 
 
@@ -60,6 +60,8 @@ def has_comments(exercise_id: int) -> bool:
 @shared_task(soft_time_limit=50, time_limit=60)
 def group_waiting() -> None:
     """Stops before the next run is due, so that it holds one process at most, and as soon as new answers wait."""
+    if turns.is_rush():
+        return
     deadline = time.monotonic() + _LONGEST_RUN_SECONDS
     while time.monotonic() < deadline and (answer := _oldest_waiting.first()) and not broker.has_backlog():
         _group(answer)

@@ -15,7 +15,7 @@ from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission, User, Verdict
 from courses.models.terms import Terms
 from courses.pipeline import arrival, broker
-from courses.prepared import Prepared
+from courses.prepared import Prepared, insert
 
 USES_AN_ATTEMPT = ~Q(verdict__in=[Verdict.INVALID, Verdict.UNDECIDED])
 
@@ -79,10 +79,10 @@ def submit(
             return earlier
         if not enrolment.is_staff and submission.is_late and submission.terms.refuses(submission.received_at):
             raise Refused("closed", _("The deadline has passed, and this sheet takes no late answers."), 403)
-        if attempts_left(enrolment, exercise) == 0:
+        if _has_no_attempt_left(enrolment, exercise):
             raise Refused("no-attempts-left", _("You have no attempts left for this exercise."), 403)
         _check_rate(enrolment.user)
-        submission.save()
+        insert(submission)
         transaction.on_commit(lambda: broker.enqueue(submission.pk, broker.Queue.ANSWERS))
     return submission
 
@@ -94,6 +94,14 @@ def attempts_left(enrolment: Enrolment, exercise: Exercise) -> int | None:
         return None
     used = len(_attempts(enrolment.user_id, exercise.pk))
     return Terms.for_user(enrolment.user_id, sheet).attempts_left(used)
+
+
+def _has_no_attempt_left(enrolment: Enrolment, exercise: Exercise) -> bool:
+    """An extension only adds attempts, so it is not looked up until the sheet's own are used."""
+    most = exercise.assignment.max_attempts if exercise.assignment else None
+    if most is None or len(_attempts(enrolment.user_id, exercise.pk)) < most:
+        return False
+    return attempts_left(enrolment, exercise) == 0
 
 
 def _sent_before(submission: Submission) -> Submission | None:

@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable
 from datetime import timedelta
 
-from django.db.models import Min, QuerySet
+from django.db.models import Exists, Min, OuterRef, QuerySet
 from django.db.models.functions import Length
 from django.utils import timezone
 
@@ -17,8 +17,12 @@ from courses.prepared import Prepared
 
 _BUSY_FOR = timedelta(seconds=1)
 _GIVE_WAY_SECONDS = 0.5
+RUSH_A_SECOND = 20
 
-_outline = Prepared(lambda pk: Submission.objects.filter(pk=pk).values_list("user", "verdict", Length("content")))
+_IS_BEHIND = Exists(Submission.objects.filter(user=OuterRef("user"), verdict="", pk__lt=OuterRef("pk")))
+_outline = Prepared(
+    lambda pk: Submission.objects.filter(pk=pk).values_list("user", "verdict", Length("content"), _IS_BEHIND)
+)
 _next_of = Prepared(
     lambda user: Submission.objects.filter(user=user, verdict="").order_by("id").values_list("pk", flat=True)[:1]
 )
@@ -41,7 +45,7 @@ def take(submission_id: int, grade: Callable[[int], None], *, is_aside: bool = F
     found = _outline.first(submission_id)
     if found is None:
         return
-    user_id, verdict, size = found
+    user_id, verdict, size, is_behind = found
     if verdict:
         # A regrade has its own processes, but shares the cores, and on SQLite the one right to write.
         if _others_are_answering(user_id):
@@ -49,7 +53,7 @@ def take(submission_id: int, grade: Callable[[int], None], *, is_aside: bool = F
             if broker.has_backlog():
                 return  # The sweep sends it again.
         grade(submission_id)
-    elif _next_of.first(user_id) != submission_id:
+    elif is_behind:
         return
     elif not is_aside and costly.is_expected(user_id, size):
         broker.enqueue(submission_id, broker.Queue.COSTLY)
@@ -66,6 +70,12 @@ def pass_on(user_id: int, after: int) -> None:
     # Where another worker has the first one, that worker passes the turn on.
     if following is not None and following != after:
         broker.enqueue(following, broker.Queue.ANSWERS)
+
+
+def is_rush() -> bool:
+    """Whether answers are pouring in. Work that can wait then should, before any backlog forms."""
+    moments = Submission.objects.order_by("-id").values_list("enqueued_at", flat=True)[:RUSH_A_SECOND]
+    return len(moments) == RUSH_A_SECOND and min(moments) > timezone.now() - _BUSY_FOR
 
 
 def _others_are_answering(user_id: int) -> bool:

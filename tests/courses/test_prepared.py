@@ -12,7 +12,7 @@ from django.db.models import F
 from django.utils import timezone
 
 from courses.models import Submission, User
-from courses.prepared import Prepared
+from courses.prepared import Prepared, insert
 from tests.factories import enrol, make_answer, make_user
 
 
@@ -84,3 +84,32 @@ def test_threads_do_not_get_each_others_rows():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(look_up, users)) == [{user} for user in users]
+
+
+def test_each_insert_writes_what_django_would(student, exercise):
+    options = {
+        "answer": ("", b"\0\xff", {"z": "\0\ud800 %s"}),
+        "instance": (None, {"kind": "' -- é"}),
+        "score": (None, 0.25),
+        "received_at": (timezone.now(), timezone.now().astimezone(ZoneInfo("Asia/Kolkata"))),
+        "enqueued_at": (timezone.now(),),
+    }
+    for values in product(*options.values()):
+        place = {"user": student.user, "exercise": exercise, "version": exercise.version}
+        ours, theirs = (Submission(**place, **dict(zip(options, values, strict=True))) for _ in range(2))
+        insert(ours)
+        theirs.save()
+        inserted, saved = (Submission.objects.values().get(pk=each.pk) for each in (ours, theirs))
+        assert inserted == saved | {"id": ours.pk}
+        assert ours.pk != theirs.pk
+        assert (ours._state.adding, ours._state.db) == (theirs._state.adding, theirs._state.db)
+
+
+@pytest.mark.django_db(transaction=True)
+def test_a_query_outlives_its_connection_and_is_counted(django_assert_num_queries):
+    user, by_name = make_user(), Prepared(lambda name: User.objects.filter(username=name))
+    assert by_name(user.username) == [user]
+    connections.close_all()
+    assert by_name(user.username) == [user]
+    with django_assert_num_queries(1):
+        by_name(user.username)

@@ -1,6 +1,8 @@
+from datetime import timedelta
 from unittest.mock import Mock
 
 import pytest
+from django.utils import timezone
 
 import grader
 from courses import access, practice
@@ -8,11 +10,11 @@ from courses.insight import grouping, groups
 from courses.models import Status, Submission
 from courses.models.instances import Instance
 from courses.models.mistakes import WrongAnswer
-from courses.pipeline import broker, grading, regrading
+from courses.pipeline import broker, grading, regrading, turns
 from courses.pipeline.submitting import submit
 from grader import mistakes
 from tests.courses.insight.classroom import CONTAINS, CONTAINS_BY_GUESSING, answer, comment, mistake_of
-from tests.factories import CACAO, NAIVE, RIGHT, enrol, grade_pending, make_exercise
+from tests.factories import CACAO, NAIVE, RIGHT, enrol, grade_pending, make_answer, make_exercise
 
 
 def test_answers_are_grouped_by_language_within_an_exercise(exercise):
@@ -73,6 +75,17 @@ def test_grouping_waits_while_new_answers_queue(exercise, student, monkeypatch):
     grade_pending()
     for length, is_waiting in ((1, True), (0, False)):
         monkeypatch.setattr(broker, "length", Mock(return_value=length))
+        grouping.group_waiting()
+        assert WrongAnswer.objects.get().is_waiting == is_waiting
+
+
+def test_grouping_waits_for_the_end_of_a_rush(exercise, student):
+    submit(student, exercise.slug, NAIVE)
+    grade_pending()
+    for _ in range(turns.RUSH_A_SECOND):
+        make_answer(student, exercise, 1)
+    for hours, is_waiting in ((1, True), (-1, False)):
+        Submission.objects.update(enqueued_at=timezone.now() + timedelta(hours=hours))
         grouping.group_waiting()
         assert WrongAnswer.objects.get().is_waiting == is_waiting
 
