@@ -7,7 +7,7 @@ from courses import access
 from courses.access import Request
 from courses.disclosure import hints_left, reveal_hint, visible_result
 from courses.models import Enrolment, Submission
-from courses.pipeline.awaiting import gets_its_verdict
+from courses.pipeline.awaiting import wait_for_verdict
 from courses.pipeline.submitting import Refused, submit
 
 router = Router(tags=["submissions"])
@@ -38,8 +38,7 @@ def post_submission(
 def get_submission(request: Request, submission_id: int) -> dict[str, Any]:
     """`result` is null until the answer has been graded. Just after it was sent, the reply may wait 0.5 s for that."""
     reader, submission = access.get_submission(request.user, submission_id)
-    if gets_its_verdict(submission):
-        reader, submission = access.get_submission(request.user, submission_id)
+    wait_for_verdict(submission)
     return _described(reader, submission)
 
 

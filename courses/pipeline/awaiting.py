@@ -17,25 +17,27 @@ from courses.prepared import Prepared
 # Of a web process's threads. The others stay free to take answers.
 MOST_WAITING = 6
 _WHILE_YOUNGER_THAN = timedelta(seconds=1)
-_PAUSES = (0.015, 0.015, 0.02, 0.025, 0.035, 0.05, 0.07, 0.1, 0.17)
+_PAUSES = (0.02, 0.03, 0.05, 0.1, 0.15, 0.15)
 
 _places = BoundedSemaphore(MOST_WAITING)
-_verdict = Prepared(lambda pk: Submission.objects.filter(pk=pk).values_list("verdict", flat=True))
+_OUTCOME = ("status", "graded_at", "result", "verdict", "score", "certainty")
+_outcome = Prepared(lambda pk: Submission.objects.filter(pk=pk).exclude(verdict="").order_by().values_list(*_OUTCOME))
 
 
-def gets_its_verdict(submission: Submission) -> bool:
-    """Whether an answer that was just sent gets its first verdict within half a second. Read it again if so."""
+def wait_for_verdict(submission: Submission) -> None:
+    """Give an answer that was just sent its first result, if that comes within half a second."""
     if submission.verdict or submission.received_at < timezone.now() - _WHILE_YOUNGER_THAN or broker.has_just_failed():
-        return False
+        return
     if not _places.acquire(blocking=False):
-        return False
+        return
     try:
         for pause in _PAUSES:
             time.sleep(pause)
-            if _verdict.first(submission.pk):
-                return True
-        return False
+            if values := _outcome.first(submission.pk):
+                for name, value in zip(_OUTCOME, values, strict=True):
+                    setattr(submission, name, value)
+                return
     except OUTAGE:
-        return False
+        return
     finally:
         _places.release()

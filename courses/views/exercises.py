@@ -22,7 +22,7 @@ from courses.display.widgets import answer_from
 from courses.display.workspace import Context, outcome, question, submitted_blocks
 from courses.instances import spec_for
 from courses.models import Enrolment, Exercise, ExerciseVersion, Submission
-from courses.pipeline.awaiting import gets_its_verdict
+from courses.pipeline.awaiting import wait_for_verdict
 from courses.pipeline.submitting import Refused, attempts_left, submit
 from courses.prepared import Prepared
 from grader.api import load
@@ -96,8 +96,7 @@ def _receive(request: Request, enrolment: Enrolment, exercise: Exercise) -> Http
         return render(request, "exercises/exercise.html", context, status=refusal.status)
     if not request.htmx:
         return redirect(exercise)
-    if gets_its_verdict(submission):
-        enrolment, submission = access.get_submission(request.user, submission.pk)
+    wait_for_verdict(submission)
     response = _update(request, enrolment, submission)
     response["Cacao-Stored"] = submission.pk
     return response

@@ -11,7 +11,7 @@ from courses.models import Submission
 from courses.models.courses import Feedback
 from courses.pipeline import awaiting, broker
 from courses.pipeline.submitting import submit
-from tests.factories import NAIVE, api_client_for, client_for, grade_pending, make_assignment
+from tests.factories import NAIVE, RIGHT, api_client_for, client_for, grade_pending, make_assignment
 
 
 @pytest.fixture
@@ -39,6 +39,15 @@ def test_the_reply_to_a_page_brings_the_verdict(student, exercise, pause):
     assert pause.call_count == 3
 
 
+@pytest.mark.parametrize("text", [NAIVE, RIGHT, "?"])
+def test_it_is_the_reply_that_asking_again_would_get(student, exercise, pause, text):
+    pause.side_effect = lambda _: grade_pending()
+    client = client_for(student.user, **{"HX-Request": "true"})
+    awaited = client.post(exercise.get_absolute_url(), {"answer-automaton": text})
+    assert "data-verdict" in awaited.text
+    assert awaited.text == client.get(Submission.objects.get().get_absolute_url()).text
+
+
 def test_it_withholds_what_the_sheet_does(student, exercise, pause):
     make_assignment(student.course, exercise, feedback=Feedback.AFTER_DUE, due_at=timezone.now() + timedelta(days=1))
     pause.side_effect = lambda _: grade_pending()
@@ -48,7 +57,7 @@ def test_it_withholds_what_the_sheet_does(student, exercise, pause):
 
 
 def test_an_answer_is_confirmed_even_if_the_database_fails_while_it_waits(student, exercise, pause, monkeypatch):
-    monkeypatch.setattr(awaiting, "_verdict", SimpleNamespace(first=Mock(side_effect=OperationalError)))
+    monkeypatch.setattr(awaiting, "_outcome", SimpleNamespace(first=Mock(side_effect=OperationalError)))
     assert send_by_page(student, exercise)["Cacao-Stored"] == str(Submission.objects.get().pk)
 
 
@@ -74,5 +83,5 @@ def test_it_does_not_wait_in_vain(student, exercise, pause, monkeypatch, reason)
         monkeypatch.setattr(broker, "has_just_failed", lambda: True)
     else:
         submission.received_at -= timedelta(minutes=5)
-    assert not awaiting.gets_its_verdict(submission)
+    awaiting.wait_for_verdict(submission)
     pause.assert_not_called()
