@@ -16,6 +16,7 @@ from courses.prepared import Prepared
 
 # Of a web process's threads. The others stay free to take answers.
 MOST_WAITING = 6
+# Counted from its storing: a long wait for a thread says nothing of the workers.
 _WHILE_YOUNGER_THAN = timedelta(seconds=1)
 _PAUSES = (0.02, 0.03, 0.05, 0.1, 0.15, 0.15)
 
@@ -26,7 +27,7 @@ _outcome = Prepared(lambda pk: Submission.objects.filter(pk=pk).exclude(verdict=
 
 def wait_for_verdict(submission: Submission) -> None:
     """Give an answer that was just sent its first result, if that comes within half a second."""
-    if submission.verdict or submission.received_at < timezone.now() - _WHILE_YOUNGER_THAN or broker.has_just_failed():
+    if submission.verdict or submission.enqueued_at < timezone.now() - _WHILE_YOUNGER_THAN or broker.has_just_failed():
         return
     if not _places.acquire(blocking=False):
         return

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from courses.models import Submission
 from courses.models.courses import Feedback
-from courses.pipeline import awaiting, broker
+from courses.pipeline import arrival, awaiting, broker
 from courses.pipeline.submitting import submit
 from tests.factories import NAIVE, RIGHT, api_client_for, client_for, grade_pending, make_assignment
 
@@ -48,6 +48,12 @@ def test_it_is_the_reply_that_asking_again_would_get(student, exercise, pause, t
     assert awaited.text == client.get(Submission.objects.get().get_absolute_url()).text
 
 
+def test_a_request_that_waited_long_for_a_thread_still_brings_it(student, exercise, pause, monkeypatch):
+    monkeypatch.setattr(arrival, "moment", lambda: timezone.now() - timedelta(seconds=20))
+    pause.side_effect = lambda _: grade_pending()
+    assert "cacacao" in send_by_page(student, exercise).text
+
+
 def test_it_withholds_what_the_sheet_does(student, exercise, pause):
     make_assignment(student.course, exercise, feedback=Feedback.AFTER_DUE, due_at=timezone.now() + timedelta(days=1))
     pause.side_effect = lambda _: grade_pending()
@@ -82,6 +88,6 @@ def test_it_does_not_wait_in_vain(student, exercise, pause, monkeypatch, reason)
     elif reason == "no broker":
         monkeypatch.setattr(broker, "has_just_failed", lambda: True)
     else:
-        submission.received_at -= timedelta(minutes=5)
+        submission.enqueued_at -= timedelta(minutes=5)
     awaiting.wait_for_verdict(submission)
     pause.assert_not_called()
