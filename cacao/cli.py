@@ -1,6 +1,7 @@
 """The `cacao` command. `grade` needs no site; every other subcommand is a Django management command."""
 
 import os
+import signal
 import sys
 
 from cacao import __version__
@@ -15,11 +16,14 @@ def main() -> int:
     if command == "--version":
         print(__version__)
         return 0
-    if command == "grade":
-        from cacao import grade
+    try:
+        if command == "grade":
+            from cacao import grade
 
-        return grade.main(arguments)
-    return _manage([command, *arguments])
+            return grade.main(arguments)
+        return _manage([command, *arguments])
+    except KeyboardInterrupt:
+        return 128 + signal.SIGINT
 
 
 def _usage() -> str:

@@ -83,7 +83,7 @@ class Server:
     def __exit__(self, *_):
         self.stop()
 
-    def start(self):
+    def launch(self):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*COMMAND, *self.arguments],
@@ -92,6 +92,9 @@ class Server:
                 stdout=log,
                 stderr=log,
             )
+
+    def start(self):
+        self.launch()
         wait_for(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
         assert self.process.poll() is None, self.output
         self.url = next(iter(re.findall(r"running at (http://\S+)/", self.output)), None)

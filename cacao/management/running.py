@@ -76,14 +76,19 @@ def has_started(supervisor: Supervisor, *conditions: Readiness) -> bool:
     """False if the user has stopped it meanwhile."""
     started = all(supervisor.wait_until(condition, _START_SECONDS) for condition in conditions)
     if not started and not supervisor.stopping:
-        raise _failed_start()
+        raise CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
     return started
 
 
-def migrate() -> None:
-    """In a process that ends, as it leaves 20 MB in use. Its own session keeps Ctrl-C from interrupting it."""
-    if _is_outdated() and subprocess.call(services.MIGRATION, env=services.environment(), start_new_session=True):
-        raise _failed_start()
+def is_outdated() -> bool:
+    executor = MigrationExecutor(connection)
+    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
+
+
+def migrate(lock: int) -> None:
+    """In a process that ends, as it leaves 20 MB in use. It finishes even if we are stopped, so it shares our lock."""
+    if subprocess.call(services.MIGRATION, env=services.environment(), pass_fds=[lock], start_new_session=True):
+        raise CommandError(_("The database could not be prepared. See the lines above."))
 
 
 def require_broker() -> None:
@@ -97,29 +102,21 @@ def require_shared_services(*more_settings: str) -> None:
         problem = _("Set %(names)s, to the same value for every part of the site. Or run it whole, with “cacao serve”.")
         raise CommandError(problem % {"names": ", ".join(missing)})
     require_broker()
-    if _is_outdated():
+    if is_outdated():
         raise CommandError(_("The database is not up to date. Run “cacao migrate” first."))
     connections.close_all()
 
 
 @contextmanager
-def sole_server() -> Iterator[None]:
+def sole_server() -> Iterator[int]:
+    """Gives the descriptor of its lock."""
     with (settings.DATA_DIR / "serve.lock").open("w") as lock:
         try:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             problem = _("Cacao is already running on the data folder %(folder)s.")
             raise CommandError(problem % {"folder": settings.DATA_DIR}) from None
-        yield
-
-
-def _is_outdated() -> bool:
-    executor = MigrationExecutor(connection)
-    return bool(executor.migration_plan(executor.loader.graph.leaf_nodes()))
-
-
-def _failed_start() -> CommandError:
-    return CommandError(_("Cacao could not start. See the lines above, and broker.log in the data folder."))
+        yield lock.fileno()
 
 
 def _answers(listener: socket.socket) -> bool:

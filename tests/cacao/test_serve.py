@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from tests.factories import RIGHT
-from tests.processes import ROOT, cacao, processes, wait_for
+from tests.processes import ROOT, Server, cacao, processes, wait_for
 
 ENDINGS = [signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGKILL]
 
@@ -31,6 +31,23 @@ def test_no_ending_leaves_a_process_and_each_start_keeps_the_data(serve, tmp_pat
     second = server.run("serve", "--port", "0")
     assert second.returncode == 1
     assert "already running" in second.stderr
+
+
+def test_a_migration_that_outlives_its_server_is_not_joined_by_another(tmp_path):
+    server = Server(tmp_path, DATABASE_URL="", REDIS_URL="")
+    server.launch()
+    (migration,) = wait_for(lambda: server.named("\0migrate\0"))
+    os.kill(migration, signal.SIGSTOP)
+    try:
+        server.process.kill()
+        server.process.wait()
+        assert "already running" in server.run("serve", "--port", "0").stderr
+    finally:
+        os.kill(migration, signal.SIGCONT)
+    assert "Preparing the database" in server.output
+    wait_for(lambda: migration not in processes())
+    with server:
+        assert "Preparing the database" not in server.output
 
 
 def test_an_answer_sent_while_the_broker_hangs_and_then_dies_is_graded(serve):

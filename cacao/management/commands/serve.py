@@ -28,11 +28,14 @@ class Command(running.LongCommand):
     def handle(self, *, host: str, port: int, **options: Any) -> None:
         with ExitStack() as stack:
             listener = stack.enter_context(running.listen(host, port))
-            stack.enter_context(running.sole_server())
+            lock = stack.enter_context(running.sole_server())
             embedded = None if os.environ.get("REDIS_URL") else stack.enter_context(_private_socket())
             supervisor = stack.enter_context(Supervisor(running.web_environment(host)))
 
-            running.migrate()
+            if running.is_outdated():
+                self.stdout.write(_("Preparing the database…"))
+                self.stdout.flush()
+                running.migrate(lock)
             accounts = demo.install() if options["demo"] else {}
             first_link = invite_first_administrator()
             connections.close_all()
