@@ -48,14 +48,14 @@ class Scenarios:
         return f"{shared} MB PSS ({summed} MB summed RSS)", shared < 500 or not is_embedded
 
     def growth(self) -> Outcome:
-        """The first answers load the solver and the exercises. A process that is replaced would hide its growth."""
+        """The first answers load the solver and fill the caches. A process that is replaced would hide its growth."""
         workers, sizes = self.server.named("--hostname="), []
-        for _ in range(6):
-            for _ in range(2):
+        for _ in range(10):
+            for _ in range(4):
                 self._play(self.school.sendings(1000, 0))
             sizes.append(_megabytes(self.server.named("--hostname="), "Pss"))
         replaced = len(set(workers) - set(self.server.named("--hostname=")))
-        line = f"the workers after each 2,000 answers: {sizes} MB PSS, {replaced} replaced"
+        line = f"the workers after each 4,000 answers: {sizes} MB PSS, {replaced} replaced"
         line += f"; the whole server then {_megabytes(self._everything(), 'Pss')} MB"
         # A leak would show in every round, whereas each process makes room for the solver once.
         return line, median(after - before for before, after in pairwise(sizes)) <= 1 and not replaced
