@@ -6,10 +6,10 @@ COPY . .
 RUN /opt/cacao/bin/pip install --no-cache-dir --no-deps .
 
 FROM python:3.11-slim-bookworm
-# Graphviz comes in a wheel, but leaves these libraries to the system. They follow Debian's security updates.
+# The libraries that Graphviz's wheel leaves to the system, and the embedded broker. They follow Debian's security updates.
 # hadolint ignore=DL3008
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends libexpat1 libglib2.0-0 libx11-6 libxext6 libxrender1 \
+    && apt-get install --yes --no-install-recommends libexpat1 libglib2.0-0 libx11-6 libxext6 libxrender1 redis-server \
     && rm -rf /var/lib/apt/lists/*
 RUN useradd --uid 1000 cacao && install -d -o cacao -m 700 /data
 COPY --from=build /opt/cacao /opt/cacao

@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Self
 
@@ -29,6 +29,7 @@ class Service:
     sockets: Sequence[int] = ()
     # The higher it is, the smaller its share of cores that others want.
     niceness: int = 0
+    variables: Mapping[str, str] = field(default_factory=dict)
 
 
 class _Child:
@@ -39,7 +40,7 @@ class _Child:
         self.started = time.monotonic()
         self.process = subprocess.Popen(
             service.command,
-            env=environment,
+            env={**environment, **service.variables},
             stdin=subprocess.DEVNULL,
             pass_fds=service.sockets,
             start_new_session=True,

@@ -122,6 +122,12 @@ class Server:
         """The ids of the descendants whose command line has this text."""
         return [pid for pid, (_parent, line) in self.descendants().items() if text in line]
 
+    @property
+    def broker(self):
+        """The embedded broker's id."""
+        (pid,) = self.named("unixsocket")
+        return pid
+
     def run(self, *arguments):
         return cacao(*arguments, **self.variables)
 

@@ -53,7 +53,7 @@ def test_a_migration_that_outlives_its_server_is_not_joined_by_another(tmp_path)
 def test_an_answer_sent_while_the_broker_hangs_and_then_dies_is_graded(serve):
     server = serve(REDIS_URL="")
     token = server.token("student")
-    (broker,) = server.named("valkey-server")
+    broker = server.broker
     os.kill(broker, signal.SIGSTOP)
     submissions = [server.submit(token, RIGHT) for _ in range(3)]
     assert server.call("/healthz") == (503, {"database": True, "broker": False})

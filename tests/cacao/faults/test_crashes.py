@@ -48,7 +48,7 @@ def the_whole_worker(server, holder):
 
 
 def the_broker(server, holder):
-    kill(*server.named("valkey-server"))
+    kill(server.broker)
 
 
 def the_web_server(server, holder):
