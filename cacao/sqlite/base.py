@@ -10,7 +10,9 @@ do it ourselves once the turn is over. `commit` still returns only when the tran
 
 import fcntl
 import os
+import stat
 from collections.abc import Callable
+from contextlib import suppress
 from math import inf
 from threading import Event, Lock
 from typing import Any
@@ -52,6 +54,8 @@ class DatabaseWrapper(base.DatabaseWrapper):
 
     def connect(self) -> None:
         """After `connection_created`, whose receivers may choose not to wait for the disk at all."""
+        if not self.is_in_memory_db():
+            _keep_private(os.path.realpath(self.settings_dict["NAME"]))
         super().connect()
         with self.wrap_database_errors:
             found = self.connection.execute(_FILE_IF_LOG_IS_SYNCED).fetchall()
@@ -105,6 +109,17 @@ class DatabaseWrapper(base.DatabaseWrapper):
         if self._log_to_sync and self.connection and not self.closed_in_transaction:
             with self.wrap_database_errors:
                 self.connection.execute(f"PRAGMA synchronous={'FULL' if syncs else 'NORMAL'}")
+
+
+def _keep_private(database: str) -> None:
+    """SQLite would let everyone read it. One that exists is not opened, since closing it would drop our locks."""
+    with suppress(OSError):
+        os.close(os.open(database, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600))
+    for path in (database, f"{database}-wal", f"{database}-shm"):
+        with suppress(OSError):
+            found = os.stat(path)
+            if stat.S_ISREG(found.st_mode) and found.st_mode & stat.S_IRWXO:
+                os.chmod(path, found.st_mode & ~stat.S_IRWXO)
 
 
 def _sync(path: str) -> None:

@@ -107,3 +107,23 @@ def test_other_ways_of_syncing_are_left_to_sqlite(connect, monkeypatch, choice):
         assert connection.cursor().execute("PRAGMA synchronous").fetchone() == level
         connection.commit()
     sync.assert_not_called()
+
+
+def modes(folder):
+    return [(folder / f"cacao.sqlite3{suffix}").stat().st_mode & 0o777 for suffix in ("", "-wal", "-shm")]
+
+
+def test_a_new_database_is_private_even_in_a_public_folder(connect, tmp_path):
+    tmp_path.chmod(0o755)
+    with closing(connect()) as connection:
+        connection.cursor().execute("CREATE TABLE grades (points)")
+        assert modes(tmp_path) == [0o600] * 3
+
+
+def test_a_database_that_everyone_could_read_is_left_to_its_owner_and_group(connect, tmp_path):
+    with closing(connect()) as first, closing(connect()) as second:
+        first.cursor().execute("CREATE TABLE grades AS SELECT 20")
+        for path in tmp_path.glob("cacao.sqlite3*"):
+            path.chmod(0o644)
+        assert second.cursor().execute("SELECT * FROM grades").fetchall() == [(20,)]
+        assert modes(tmp_path) == [0o640] * 3
