@@ -1,5 +1,6 @@
 """The command line of each process that the site is made of."""
 
+import logging
 import os
 import secrets
 import socket
@@ -14,6 +15,8 @@ from cacao.paths import IS_CHECKOUT, ROOT
 from cacao.supervisor import Service
 from courses.pipeline.awaiting import MOST_WAITING
 from courses.pipeline.broker import Queue
+
+logger = logging.getLogger(__name__)
 
 WEB_THREADS = 2 * MOST_WAITING
 # -P keeps the current folder, which may hold anything, off the import path.
@@ -43,8 +46,10 @@ def broker(path: Path) -> Service:
         "logfile": str(settings.DATA_DIR / "broker.log"),
     }
     arguments = [part for name, value in options.items() for part in (f"--{name}", value)]
+    program = broker_program()
+    logger.info("The embedded broker is %s.", program)
     # It would refuse to start in a locale that is not installed.
-    return Service("broker", [broker_program(), *arguments], variables={"LC_ALL": "C"})
+    return Service("broker", [program, *arguments], variables={"LC_ALL": "C"})
 
 
 def web(listener: socket.socket) -> Service:

@@ -160,6 +160,7 @@ LOGGING = {
     "loggers": {
         "django": {"handlers": [], "level": "NOTSET"},
         "django.request": {"filters": ["outages"]},
+        "cacao": {"level": _LOG_LEVEL},
         "courses": {"level": _LOG_LEVEL},
     },
 }

@@ -38,7 +38,8 @@ def test_either_build_carries_answers_even_in_a_locale_that_is_not_installed(has
         pytest.skip("Redis is not installed.")
     if has_redis:
         (tmp_path / "redis-server").symlink_to(expected)
-    server = serve(REDIS_URL="", PATH=tmp_path, LC_ALL="xx_XX.UTF-8")
+    server = serve(REDIS_URL="", PATH=tmp_path, LC_ALL="xx_XX.UTF-8", CACAO_LOG_LEVEL="info")
     token = server.token("student")
     assert server.result(token, server.submit(token, RIGHT))["verdict"] == "correct"
     assert Path(f"/proc/{server.broker}/exe").samefile(expected)
+    assert f"The embedded broker is {tmp_path / 'redis-server' if has_redis else expected}." in server.output
